@@ -1,0 +1,44 @@
+//! The GF(2) kernels on one thread. `XORCAST_SIMD` chooses the back end.
+
+use criterion::{
+    BatchSize, BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main,
+};
+use xorcast::{Backend, BitMatrix, Seed};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+/// Times `operation` on fresh random square matrices, so that the branch predictor cannot learn one.
+/// Throughput is in matrix entries.
+fn square<R>(criterion: &mut Criterion, name: &str, sizes: &[usize], operation: impl Fn(BitMatrix) -> R) {
+    let mut rng = Seed::new(0).stream(name);
+    let mut group = criterion.benchmark_group(name);
+    group.sampling_mode(SamplingMode::Flat).sample_size(20);
+    for &size in sizes {
+        group.throughput(Throughput::Elements((size * size) as u64));
+        group.bench_function(BenchmarkId::from_parameter(size), |bencher| {
+            bencher.iter_batched(
+                || BitMatrix::random(size, size, &mut rng),
+                &operation,
+                BatchSize::PerIteration,
+            );
+        });
+    }
+    group.finish();
+}
+
+fn kernels(criterion: &mut Criterion) {
+    eprintln!("back end: {}", Backend::active().expect("XORCAST_SIMD names a usable back end"));
+    square(criterion, "rank", &[512, 1024, 4096, 16384], |matrix| {
+        let size = matrix.rows();
+        let rank = matrix.into_rank();
+        assert!(rank <= size && rank + 10 > size, "a random matrix has nearly full rank");
+    });
+    square(criterion, "echelon_form", &[512, 4096], |matrix| matrix.echelon_form());
+    square(criterion, "kernel", &[512, 4096], |matrix| matrix.kernel());
+    square(criterion, "product", &[512, 4096], |matrix| matrix.product(&matrix));
+    square(criterion, "transpose", &[512, 4096], |matrix| matrix.transpose());
+}
+
+criterion_group!(benches, kernels);
+criterion_main!(benches);

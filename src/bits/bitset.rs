@@ -1,0 +1,136 @@
+//! Bitsets as slices of words, bit `i` of word `w` standing for `64 * w + i`.
+
+use std::ops::Range;
+
+#[inline(always)]
+pub(crate) fn contains(words: &[u64], index: usize) -> bool {
+    words[index / 64] >> (index % 64) & 1 != 0
+}
+
+#[inline(always)]
+pub(crate) fn insert(words: &mut [u64], index: usize) {
+    words[index / 64] |= 1 << (index % 64);
+}
+
+#[inline(always)]
+pub(crate) fn remove(words: &mut [u64], index: usize) {
+    words[index / 64] &= !(1 << (index % 64));
+}
+
+#[inline(always)]
+pub(crate) fn count(words: &[u64]) -> usize {
+    words.iter().map(|word| word.count_ones() as usize).sum()
+}
+
+/// The lowest `bits` bits; all 64 if there are more.
+#[inline(always)]
+pub(crate) fn low_bits(bits: usize) -> u64 {
+    if bits < 64 { (1 << bits) - 1 } else { !0 }
+}
+
+/// The set `0..len`.
+pub(crate) fn full(len: usize) -> Vec<u64> {
+    (0..len.div_ceil(64)).map(|word| low_bits(len - 64 * word)).collect()
+}
+
+/// The positions of a word's set bits, ascending.
+#[inline(always)]
+pub(crate) fn bits_of(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let bit = (word != 0).then(|| word.trailing_zeros() as usize);
+            word &= word.wrapping_sub(1);
+            bit
+        },
+    )
+}
+
+/// The members, ascending.
+#[inline(always)]
+pub(crate) fn members(words: &[u64]) -> Members<&[u64]> {
+    Members::new(words)
+}
+
+/// Iterates over the members of a borrowed or owned bitset.
+pub(crate) struct Members<S> {
+    words: S,
+    index: usize,
+    rest: u64,
+}
+
+impl<S: AsRef<[u64]>> Members<S> {
+    #[inline(always)]
+    pub(crate) fn new(words: S) -> Self {
+        Self { rest: words.as_ref().first().copied().unwrap_or(0), words, index: 0 }
+    }
+}
+
+impl<S: AsRef<[u64]>> Iterator for Members<S> {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let words = self.words.as_ref();
+        while self.rest == 0 {
+            if words.len() <= 1 {
+                return None;
+            }
+            self.rest = *words.get(self.index + 1)?;
+            self.index += 1;
+        }
+        let bit = self.rest.trailing_zeros() as usize;
+        self.rest &= self.rest - 1;
+        Some(if words.len() == 1 { bit } else { 64 * self.index + bit })
+    }
+}
+
+/// The position of the set bit that has `rank` set bits below it.
+#[inline(always)]
+pub(crate) fn select_in_word(word: u64, mut rank: u32) -> usize {
+    let mut position = 0;
+    for width in [32, 16, 8, 4, 2, 1] {
+        let below = (word >> position & low_bits(width)).count_ones();
+        let beyond = u32::from(rank >= below);
+        position += beyond as usize * width;
+        rank -= beyond * below;
+    }
+    position
+}
+
+/// The member that has `rank` members below it. It has no branch to mispredict, so keep `words` short.
+#[inline(always)]
+pub(crate) fn select(words: &[u64], rank: usize) -> usize {
+    let (mut index, mut skipped, mut total) = (0, 0, 0);
+    for word in &words[..words.len() - 1] {
+        total += word.count_ones();
+        let beyond = total <= rank as u32;
+        index += usize::from(beyond);
+        skipped = if beyond { total } else { skipped };
+    }
+    64 * index + select_in_word(words[index], rank as u32 - skipped)
+}
+
+/// Copies the bits `range` of `source` to the start of `target`, and clears the rest of their words.
+#[inline(always)]
+pub(crate) fn extract(source: &[u64], range: Range<usize>, target: &mut [u64]) {
+    let (source, shift) = (&source[range.start / 64..], range.start % 64);
+    for (i, word) in target[..range.len().div_ceil(64)].iter_mut().enumerate() {
+        let above = source.get(i + 1).map_or(0, |next| next << 1 << (63 - shift));
+        *word = (source[i] >> shift | above) & low_bits(range.len() - 64 * i);
+    }
+}
+
+/// Inserts into `target` each member of `source` plus `offset`.
+#[inline(always)]
+pub(crate) fn deposit(source: &[u64], offset: usize, target: &mut [u64]) {
+    let (target, shift) = (&mut target[offset / 64..], offset % 64);
+    let mut carry = 0;
+    for (target, &word) in target.iter_mut().zip(source) {
+        *target |= word << shift | carry;
+        carry = word >> 1 >> (63 - shift);
+    }
+    if let Some(last) = target.get_mut(source.len()) {
+        *last |= carry;
+    }
+}

@@ -1,0 +1,82 @@
+//! The kernels, each dispatched to its back end.
+//!
+//! They work on strips: 64 columns of a matrix, one word for each row.
+
+#[cfg(target_arch = "x86_64")]
+use super::{Backend, avx2, avx512};
+use super::{Simd, portable, tables};
+
+/// The most strips that one call of [`Simd::mul_add`] updates.
+pub(crate) const STRIP_GROUP: usize = 4;
+
+macro_rules! dispatch {
+    ($simd:expr, $avx512:expr, $avx2:expr, $portable:expr) => {
+        match $simd.backend() {
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: a `Simd` holds only a back end whose CPU features were detected.
+            Backend::Avx512 => unsafe { $avx512 },
+            #[cfg(target_arch = "x86_64")]
+            // SAFETY: as above.
+            Backend::Avx2 => unsafe { $avx2 },
+            _ => $portable,
+        }
+    };
+}
+
+impl Simd {
+    /// Runs `work` compiled for this back end, so that its plain loops and popcounts widen.
+    /// Only code inlined into it gains: mark the closure and its callees `#[inline(always)]`.
+    #[inline(always)]
+    pub(crate) fn vectorize<R>(self, work: impl FnOnce() -> R) -> R {
+        dispatch!(self, avx512::vectorize(work), avx2::vectorize(work), work())
+    }
+
+    /// Rearranges multipliers, a multiple of 8 of them, into the form that `mul_add` reads.
+    /// Each group of 8 stays in its place.
+    #[inline]
+    pub(crate) fn pack(self, multipliers: &mut [u64]) {
+        #[cfg(target_arch = "x86_64")]
+        if self.backend() == Backend::Avx512 {
+            // SAFETY: a `Simd` holds only a back end whose CPU features were detected.
+            unsafe { avx512::pack(multipliers) }
+        }
+        debug_assert!(multipliers.len().is_multiple_of(8));
+    }
+
+    /// For each strip `s` and row `r`, adds to `strips[s][r]` the words of `blocks[s]` that the bits
+    /// of multiplier `r` select. The blocks share one length, a multiple of 8 up to 64, and higher
+    /// bits of the multipliers must be zero.
+    #[inline]
+    pub(crate) fn mul_add(self, strips: &mut [&mut [u64]], packed: &[u64], blocks: &[&[u64]]) {
+        debug_assert!(strips.len() == blocks.len() && strips.len() <= STRIP_GROUP);
+        if !strips.is_empty() {
+            dispatch!(
+                self,
+                avx512::mul_add(strips, packed, blocks),
+                avx2::mul_add(strips, packed, blocks),
+                tables::mul_add::<wide::u64x4>(strips, packed, blocks)
+            );
+        }
+    }
+
+    /// Gauss-Jordan elimination of up to 64 rows, zero beyond `rows`, on the columns outside `used`.
+    /// Returns each row's pivot as a single bit, or zero.
+    ///
+    /// A pivot column would end as a unit vector, so it records the transform instead: afterwards a
+    /// row's bit in that column says whether the original pivot row is among its summands.
+    #[inline]
+    pub(crate) fn eliminate_window(self, window: &mut [u64; 64], rows: usize, used: u64) -> [u64; 64] {
+        dispatch!(
+            self,
+            avx512::eliminate_window(window, rows, used),
+            avx2::eliminate_window(window, rows, used),
+            portable::eliminate_window::<wide::u64x4>(window, rows, used)
+        )
+    }
+
+    /// Transposes a 64 by 64 block.
+    #[inline]
+    pub(crate) fn transpose(self, block: &mut [u64; 64]) {
+        dispatch!(self, avx512::transpose(block), avx2::transpose(block), portable::transpose(block));
+    }
+}

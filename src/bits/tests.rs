@@ -1,0 +1,119 @@
+//! Each kernel against its slow twin, on every back end.
+
+use super::*;
+use crate::random::{Rng, Seed};
+
+fn on_every_backend(test: impl Fn(Simd, &mut Rng)) {
+    for backend in Backend::available() {
+        test(Simd::new(backend).unwrap(), &mut Seed::new(1).stream("kernels"));
+    }
+}
+
+fn words(count: usize, rng: &mut Rng) -> Vec<u64> {
+    let sparseness = rng.below(6);
+    (0..count).map(|_| (0..sparseness).fold(rng.word(), |word, _| word & rng.word())).collect()
+}
+
+#[test]
+fn mul_add_matches_a_sum_of_selected_rows() {
+    on_every_backend(|simd, rng| {
+        for (rows, depth, count) in
+            (0..400).map(|i| ([0, 8, 16, 24, 200, 2056][i % 6], 8 + 8 * (i / 6 % 8), 1 + i / 48 % 4))
+        {
+            let mut multipliers: Vec<_> =
+                words(rows, rng).iter().map(|m| m & bitset::low_bits(depth)).collect();
+            let blocks: Vec<_> = (0..count).map(|_| words(depth, rng)).collect();
+            let mut strips: Vec<_> = (0..count).map(|_| words(rows, rng)).collect();
+            let mut expected = strips.clone();
+            for (strip, block) in expected.iter_mut().zip(&blocks) {
+                for (word, multiplier) in strip.iter_mut().zip(&multipliers) {
+                    (0..depth).filter(|bit| multiplier >> bit & 1 == 1).for_each(|bit| *word ^= block[bit]);
+                }
+            }
+            simd.pack(&mut multipliers);
+            let blocks: Vec<_> = blocks.iter().map(Vec::as_slice).collect();
+            simd.mul_add(
+                &mut strips.iter_mut().map(Vec::as_mut_slice).collect::<Vec<_>>(),
+                &multipliers,
+                &blocks,
+            );
+            assert_eq!(strips, expected, "{simd:?}, {rows} rows, depth {depth}");
+        }
+    });
+}
+
+#[test]
+fn window_elimination_matches_one_row_at_a_time() {
+    on_every_backend(|simd, rng| {
+        for rows in (0..=64).chain(0..=64) {
+            let mut window = [0; 64];
+            window[..rows].copy_from_slice(&words(rows, rng));
+            let used = rng.word() & rng.word() & rng.word();
+            let (mut expected, mut pivots, mut taken) = (window, [0; 64], used);
+            for row in 0..rows {
+                let Some(column) = (0..64).find(|c| (expected[row] & !taken) >> c & 1 == 1) else { continue };
+                pivots[row] = 1 << column;
+                taken |= 1 << column;
+                for other in (0..rows).filter(|&other| other != row) {
+                    if expected[other] >> column & 1 == 1 {
+                        expected[other] ^= expected[row] ^ 1 << column;
+                    }
+                }
+            }
+            assert_eq!(simd.eliminate_window(&mut window, rows, used), pivots, "{simd:?}");
+            assert_eq!(window, expected, "{simd:?}");
+        }
+    });
+}
+
+#[test]
+fn transpose_swaps_every_bit() {
+    on_every_backend(|simd, rng| {
+        let before: [u64; 64] = std::array::from_fn(|_| rng.word());
+        let mut after = before;
+        simd.transpose(&mut after);
+        assert!(
+            (0..4096).all(|i| before[i / 64] >> (i % 64) & 1 == after[i % 64] >> (i / 64) & 1),
+            "{simd:?}"
+        );
+    });
+}
+
+#[test]
+fn bitset_operations_match_lists() {
+    on_every_backend(|simd, rng| {
+        for _ in 0..200 {
+            let lane = Lane(words(8, rng).try_into().unwrap());
+            let list: Vec<_> = (0..512).filter(|&i| bitset::contains(&lane.0, i)).collect();
+            let (start, end) = (rng.below(256), 256 + rng.below(257));
+            simd.vectorize(
+                #[inline(always)]
+                || {
+                    assert_eq!(bitset::members(&lane.0).collect::<Vec<_>>(), list);
+                    assert_eq!((lane.count(), lane.first()), (list.len(), list[0]));
+                    assert!(list.iter().enumerate().all(|(rank, &i)| bitset::select(&lane.0, rank) == i));
+                    let masked = lane & Lane::below(end as isize) & !Lane::below(start as isize);
+                    let inside: Vec<_> = list.iter().copied().filter(|i| (start..end).contains(i)).collect();
+                    assert_eq!(bitset::members(&masked.0).collect::<Vec<_>>(), inside);
+                    let (mut moved, mut back) = ([0; 8], [0; 8]);
+                    bitset::extract(&lane.0, start..end, &mut moved);
+                    bitset::deposit(&moved, start, &mut back);
+                    assert_eq!(back, masked.0);
+                },
+            );
+        }
+    });
+}
+
+#[test]
+fn both_kinds_of_set_map_drain_in_integer_order() {
+    for uses in [1, 1 << 12] {
+        let mut map = SetMap::<1, u32>::new(12, uses);
+        [2049, 5, 64, 5].into_iter().for_each(|set| *map.entry(Users([set])) += 1);
+        let mut entries = Vec::new();
+        map.drain_sorted(&mut entries);
+        assert_eq!(entries, [(Users([5]), 2), (Users([64]), 1), (Users([2049]), 1)]);
+        assert_eq!(map.get(&Users([5])), 0);
+    }
+    assert!(Users([!0, 0, 0, 0]) < Users([0, 1, 0, 0]));
+}

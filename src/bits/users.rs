@@ -1,0 +1,167 @@
+//! Sets of users: the integer with bit `k` set for user `k`, in one or several words.
+
+use super::bitset::{self, Members};
+use std::cmp::Ordering;
+use std::ops::{BitAnd, BitOr, Sub};
+
+/// How many words hold a set of this many users.
+pub(crate) fn user_words(users: usize) -> usize {
+    match users {
+        0..=64 => 1,
+        65..=256 => 4,
+        _ => 16,
+    }
+}
+
+/// Evaluates `$body` with the constant `$words` set to [`user_words`] of `$users`.
+macro_rules! with_user_words {
+    ($users:expr, $words:ident => $body:expr) => {
+        match $crate::bits::user_words($users) {
+            1 => {
+                const $words: usize = 1;
+                $body
+            }
+            4 => {
+                const $words: usize = 4;
+                $body
+            }
+            _ => {
+                const $words: usize = 16;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use with_user_words;
+
+/// A set of users, ordered as its integer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Users<const W: usize>(pub [u64; W]);
+
+impl<const W: usize> Users<W> {
+    pub(crate) const NONE: Self = Self([0; W]);
+
+    #[inline(always)]
+    pub(crate) fn contains(&self, user: usize) -> bool {
+        self.0[user / 64 % W] >> (user % 64) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert(&mut self, user: usize) {
+        self.0[user / 64 % W] |= 1 << (user % 64);
+    }
+
+    #[inline(always)]
+    pub(crate) fn insert_if(&mut self, user: usize, condition: bool) {
+        self.0[user / 64 % W] |= u64::from(condition) << (user % 64);
+    }
+
+    #[inline(always)]
+    pub(crate) fn remove(&mut self, user: usize) {
+        self.0[user / 64 % W] &= !(1 << (user % 64));
+    }
+
+    #[inline(always)]
+    pub(crate) fn with(mut self, user: usize) -> Self {
+        self.insert(user);
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) fn without(mut self, user: usize) -> Self {
+        self.remove(user);
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        bitset::count(&self.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.iter().fold(0, |any, word| any | word) == 0
+    }
+
+    /// The member that has `rank` members below it.
+    #[inline(always)]
+    pub(crate) fn nth(&self, rank: usize) -> usize {
+        bitset::select(&self.0, rank)
+    }
+
+    #[inline(always)]
+    fn zip(mut self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
+        for i in 0..W {
+            self.0[i] = combine(self.0[i], other.0[i]);
+        }
+        self
+    }
+}
+
+impl<const W: usize> Default for Users<W> {
+    fn default() -> Self {
+        Self::NONE
+    }
+}
+
+impl<const W: usize> IntoIterator for Users<W> {
+    type Item = usize;
+    type IntoIter = Members<[u64; W]>;
+
+    #[inline(always)]
+    fn into_iter(self) -> Self::IntoIter {
+        Members::new(self.0)
+    }
+}
+
+impl<const W: usize> FromIterator<usize> for Users<W> {
+    #[inline(always)]
+    fn from_iter<I: IntoIterator<Item = usize>>(users: I) -> Self {
+        let mut set = Self::NONE;
+        for user in users {
+            set.insert(user);
+        }
+        set
+    }
+}
+
+impl<const W: usize> Ord for Users<W> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.iter().rev().cmp(other.0.iter().rev())
+    }
+}
+
+impl<const W: usize> PartialOrd for Users<W> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<const W: usize> BitAnd for Users<W> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        self.zip(other, |a, b| a & b)
+    }
+}
+
+impl<const W: usize> BitOr for Users<W> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        self.zip(other, |a, b| a | b)
+    }
+}
+
+impl<const W: usize> Sub for Users<W> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self.zip(other, |a, b| a & !b)
+    }
+}

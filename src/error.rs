@@ -1,0 +1,101 @@
+//! The one error type of the crate.
+
+use std::fmt;
+
+/// A result whose error is an [`Error`].
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// What kind of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A parameter or file is malformed, impossible or past a limit. The program exits with 2.
+    Input,
+    /// A code is invalid or a run could not finish. The program exits with 1.
+    Failed,
+    /// A measurement ran past its time budget.
+    OutOfTime,
+}
+
+/// An error with a message that names its cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+impl Error {
+    /// An error of the given kind.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into() }
+    }
+
+    /// What kind of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Input, message)
+    }
+
+    pub(crate) fn failed(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Failed, message)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Puts the file, line, field or flag in front of an error's message.
+pub(crate) trait At {
+    fn at(self, place: impl fmt::Display) -> Self;
+}
+
+impl At for Error {
+    fn at(self, place: impl fmt::Display) -> Self {
+        Self::new(self.kind, format!("{place}: {}", self.message))
+    }
+}
+
+impl<T> At for Result<T> {
+    fn at(self, place: impl fmt::Display) -> Self {
+        self.map_err(|error| error.at(place))
+    }
+}
+
+/// Returns an input error with a formatted message.
+macro_rules! refuse {
+    ($($message:tt)*) => { return Err($crate::error::Error::input(format!($($message)*))) };
+}
+pub(crate) use refuse;
+
+/// Quotes users' text for a message: shortened, with control characters escaped.
+pub(crate) fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(40).collect();
+    let ellipsis = if shown.len() < text.len() { "..." } else { "" };
+    format!("`{}{ellipsis}`", shown.escape_debug())
+}
+
+/// The error for a name that is not among `known`, with the nearest as a suggestion.
+pub(crate) fn unknown_name(what: &str, name: &str, known: &[&str]) -> Error {
+    let lower: String = name.chars().take(64).flat_map(char::to_lowercase).collect();
+    let nearest = known.iter().map(|&other| (strsim::damerau_levenshtein(&lower, other), other));
+    let hint = match nearest.min_by_key(|&(distance, _)| distance) {
+        Some((distance, other)) if distance <= 1 + other.len() / 3 => format!("; did you mean `{other}`?"),
+        _ => ".".to_owned(),
+    };
+    Error::input(format!("unknown {what} {}{hint} The choices are {}", quoted(name), known.join(", ")))
+}
+
+/// Finds `name` among `choices`, ignoring case.
+pub(crate) fn choose<T: Copy>(what: &str, name: &str, choices: &[(&str, T)]) -> Result<T> {
+    let found = choices.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim()));
+    let names = || choices.iter().map(|&(known, _)| known).collect::<Vec<_>>();
+    found.map(|&(_, value)| value).ok_or_else(|| unknown_name(what, name, &names()))
+}

@@ -1,0 +1,199 @@
+//! The bit matrix and its storage.
+
+use crate::bits::{AlignedWords, Simd, bitset};
+use crate::random::Rng;
+use std::ops::Range;
+
+/// A dense matrix over GF(2), of any shape.
+///
+/// ```
+/// use xorcast::BitMatrix;
+/// let cycle = BitMatrix::from_fn(3, 3, |row, column| row != column);
+/// assert_eq!(cycle.rank(), 2);
+/// let kernel = cycle.kernel();
+/// assert_eq!(cycle.product(&kernel.transpose())?, BitMatrix::zeros(3, 1));
+/// # Ok::<(), xorcast::Error>(())
+/// ```
+// Stored as strips of 64 columns, each a run of one word for each row. All padding is zero.
+#[derive(Clone, Debug)]
+pub struct BitMatrix {
+    pub(super) rows: usize,
+    pub(super) columns: usize,
+    pub(super) stride: usize,
+    pub(super) words: AlignedWords,
+}
+
+impl BitMatrix {
+    /// The zero matrix.
+    pub fn zeros(rows: usize, columns: usize) -> Self {
+        // An odd number of cache lines keeps the strips of one row out of the same cache set.
+        let stride = (rows.div_ceil(8) | 1) * 8;
+        Self { rows, columns, stride, words: AlignedWords::zeros(stride * columns.div_ceil(64)) }
+    }
+
+    /// The identity matrix.
+    pub fn identity(size: usize) -> Self {
+        let mut matrix = Self::zeros(size, size);
+        (0..size).for_each(|i| matrix.flip(i, i));
+        matrix
+    }
+
+    /// A uniformly random matrix.
+    pub fn random(rows: usize, columns: usize, rng: &mut Rng) -> Self {
+        let mut matrix = Self::zeros(rows, columns);
+        for strip in 0..matrix.strips() {
+            let mask = bitset::low_bits(columns - 64 * strip);
+            matrix.strip_mut(strip).fill_with(|| rng.word() & mask);
+        }
+        matrix
+    }
+
+    /// The matrix whose entries `entry(row, column)` gives.
+    pub fn from_fn(rows: usize, columns: usize, mut entry: impl FnMut(usize, usize) -> bool) -> Self {
+        let mut matrix = Self::zeros(rows, columns);
+        for row in 0..rows {
+            (0..columns).filter(|&column| entry(row, column)).for_each(|column| matrix.flip(row, column));
+        }
+        matrix
+    }
+
+    /// The number of rows.
+    #[inline]
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    #[inline]
+    pub fn columns(&self) -> usize {
+        self.columns
+    }
+
+    /// One entry.
+    ///
+    /// # Panics
+    /// If it lies outside the matrix, as indexing a slice does.
+    pub fn get(&self, row: usize, column: usize) -> bool {
+        assert!(row < self.rows && column < self.columns, "entry ({row}, {column}) is outside the matrix");
+        self.strip(column / 64)[row] >> (column % 64) & 1 != 0
+    }
+
+    /// Changes one entry.
+    ///
+    /// # Panics
+    /// If it lies outside the matrix, as indexing a slice does.
+    pub fn set(&mut self, row: usize, column: usize, value: bool) {
+        if self.get(row, column) != value {
+            self.flip(row, column);
+        }
+    }
+
+    /// The transpose.
+    pub fn transpose(&self) -> Self {
+        let simd = Simd::current();
+        let mut result = Self::zeros(self.columns, self.rows);
+        for strip in 0..self.strips() {
+            for (target, rows) in self.strip(strip).chunks(64).enumerate() {
+                let mut block = [0; 64];
+                block[..rows.len()].copy_from_slice(rows);
+                simd.transpose(&mut block);
+                let width = (self.columns - 64 * strip).min(64);
+                result.strip_mut(target)[64 * strip..][..width].copy_from_slice(&block[..width]);
+            }
+        }
+        result
+    }
+
+    #[inline]
+    pub(crate) fn flip(&mut self, row: usize, column: usize) {
+        self.strip_mut(column / 64)[row] ^= 1 << (column % 64);
+    }
+
+    #[inline]
+    pub(crate) fn strips(&self) -> usize {
+        self.columns.div_ceil(64)
+    }
+
+    /// Columns `64 * strip..64 * strip + 64` of each row.
+    #[inline]
+    pub(crate) fn strip(&self, strip: usize) -> &[u64] {
+        &self.words[strip * self.stride..][..self.rows]
+    }
+
+    #[inline]
+    pub(crate) fn strip_mut(&mut self, strip: usize) -> &mut [u64] {
+        &mut self.words[strip * self.stride..][..self.rows]
+    }
+
+    /// A strip with its zero padding, to the multiple of 8 rows that the kernels take.
+    #[inline]
+    pub(super) fn padded_strip(&self, strip: usize) -> &[u64] {
+        &self.words[strip * self.stride..][..self.rows.next_multiple_of(8)]
+    }
+
+    /// The columns in which a row has a one.
+    pub(crate) fn ones(&self, row: usize) -> impl Iterator<Item = usize> {
+        (0..self.strips()).flat_map(move |s| bitset::bits_of(self.strip(s)[row]).map(move |bit| 64 * s + bit))
+    }
+
+    /// The listed rows, in that order.
+    pub(crate) fn select_rows(&self, rows: &[u32]) -> Self {
+        let mut result = Self::zeros(rows.len(), self.columns);
+        for strip in 0..self.strips() {
+            let source = self.strip(strip);
+            for (word, &row) in result.strip_mut(strip).iter_mut().zip(rows) {
+                *word = source[row as usize];
+            }
+        }
+        result
+    }
+
+    /// The given rows of the columns from strip `first_strip` on.
+    pub(crate) fn part(&self, rows: Range<usize>, first_strip: usize) -> Self {
+        let mut result = Self::zeros(rows.len(), self.columns.saturating_sub(64 * first_strip));
+        for strip in 0..result.strips() {
+            result.strip_mut(strip).copy_from_slice(&self.strip(first_strip + strip)[rows.clone()]);
+        }
+        result
+    }
+
+    /// Overwrites the strips from `first_strip` on with those of `source`, which has as many rows.
+    pub(crate) fn paste(&mut self, first_strip: usize, source: &Self) {
+        for strip in 0..source.strips() {
+            self.strip_mut(first_strip + strip).copy_from_slice(source.strip(strip));
+        }
+    }
+
+    /// Matrices of equal height side by side, each starting at a new strip.
+    pub(crate) fn beside(parts: &[&Self]) -> Self {
+        let (last, others) = parts.split_last().expect("there is a part");
+        let before: usize = others.iter().map(|part| part.strips()).sum();
+        let mut result = Self::zeros(last.rows, 64 * before + last.columns);
+        parts.iter().fold(0, |strip, part| {
+            result.paste(strip, part);
+            strip + part.strips()
+        });
+        result
+    }
+
+    /// Removes the listed rows, which must descend, moving the last row into each gap.
+    pub(crate) fn swap_remove_rows(&mut self, descending: &[u32]) {
+        for strip in 0..self.strips() {
+            let words = self.strip_mut(strip);
+            for (last, &row) in (0..words.len()).rev().zip(descending) {
+                words[row as usize] = words[last];
+                words[last] = 0;
+            }
+        }
+        self.rows -= descending.len();
+    }
+}
+
+impl PartialEq for BitMatrix {
+    fn eq(&self, other: &Self) -> bool {
+        (self.rows, self.columns) == (other.rows, other.columns)
+            && (0..self.strips()).all(|strip| self.strip(strip) == other.strip(strip))
+    }
+}
+
+impl Eq for BitMatrix {}

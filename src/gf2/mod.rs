@@ -1,0 +1,10 @@
+//! Linear algebra over GF(2).
+
+mod echelon;
+mod elimination;
+mod matrix;
+mod product;
+#[cfg(test)]
+mod tests;
+
+pub use matrix::BitMatrix;

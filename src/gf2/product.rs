@@ -1,0 +1,99 @@
+//! The matrix product.
+
+use super::BitMatrix;
+use crate::bits::{AlignedWords, STRIP_GROUP, Simd};
+use crate::error::{Result, refuse};
+use std::ops::Range;
+
+impl BitMatrix {
+    /// The product `self * other`.
+    ///
+    /// # Errors
+    /// If `other` does not have a row for each column of `self`.
+    pub fn product(&self, other: &Self) -> Result<Self> {
+        if self.columns != other.rows {
+            refuse!("cannot multiply a matrix of {} columns by one of {} rows", self.columns, other.rows);
+        }
+        Ok(self.times(other))
+    }
+
+    pub(crate) fn times(&self, other: &Self) -> Self {
+        let mut result = Self::zeros(self.rows, other.columns);
+        result.add_product(&self.factor(), other, 0..other.strips());
+        result
+    }
+
+    /// This matrix made ready to multiply others from the left.
+    pub(crate) fn factor(&self) -> LeftFactor {
+        let simd = Simd::current();
+        let mut packed = self.clone();
+        simd.pack(&mut packed.words);
+        LeftFactor { simd, packed }
+    }
+
+    /// Adds `left` times the given strips of `right` to the first strips of this matrix.
+    pub(crate) fn add_product(&mut self, left: &LeftFactor, right: &Self, strips: Range<usize>) {
+        let LeftFactor { simd, packed } = left;
+        debug_assert!(packed.rows == self.rows && packed.columns == right.rows);
+        let groups = self.words[..strips.len() * self.stride].chunks_mut(STRIP_GROUP * self.stride);
+        for (group, first) in groups.zip(strips.step_by(STRIP_GROUP)) {
+            for panel in 0..packed.strips() {
+                let rows = 64 * panel..(64 * panel + 64).min(right.rows.next_multiple_of(8));
+                let block = |strip: usize| &right.padded_strip(first + strip)[rows.clone()];
+                add_blocks(*simd, group, self.stride, 0, packed.padded_strip(panel), block);
+            }
+        }
+    }
+
+    /// Adds to the first columns of each row the rows of `block` that its bits in `strip` select.
+    pub(crate) fn add_selected_rows(&mut self, strip: usize, block: &Self) {
+        let simd = Simd::current();
+        let mut packed = AlignedWords::default();
+        packed.assign(self.strip(strip));
+        simd.pack(&mut packed);
+        let groups = self.words[..block.strips() * self.stride].chunks_mut(STRIP_GROUP * self.stride);
+        for (index, group) in groups.enumerate() {
+            add_blocks(simd, group, self.stride, 0, &packed, |s| block.padded_strip(STRIP_GROUP * index + s));
+        }
+    }
+}
+
+/// A matrix in the form that the product kernel reads.
+pub(crate) struct LeftFactor {
+    simd: Simd,
+    packed: BitMatrix,
+}
+
+impl LeftFactor {
+    /// The product with the given strips of `right`.
+    pub(crate) fn times_strips(&self, right: &BitMatrix, strips: Range<usize>) -> BitMatrix {
+        let mut result = BitMatrix::zeros(self.packed.rows, 64 * strips.len());
+        result.add_product(self, right, strips);
+        result
+    }
+}
+
+/// Adds the multipliers times `block(strip)` to each strip of `group`, from `first_row` on.
+/// Zero blocks, which fill the schemes' sparse matrices, are skipped.
+#[inline]
+pub(super) fn add_blocks<'a>(
+    simd: Simd,
+    group: &mut [u64],
+    stride: usize,
+    first_row: usize,
+    packed: &[u64],
+    block: impl Fn(usize) -> &'a [u64],
+) {
+    let mut strips: [&mut [u64]; STRIP_GROUP] = Default::default();
+    let mut blocks: [&[u64]; STRIP_GROUP] = Default::default();
+    let (mut rest, mut index, mut count) = (group, 0, 0);
+    while let Some(strip) = rest.split_off_mut(..stride) {
+        let block = block(index);
+        if block.as_chunks::<8>().0.iter().any(|rows| rows.iter().fold(0, |any, word| any | word) != 0) {
+            (strips[count], blocks[count]) = (&mut strip[first_row..], block);
+            count += 1;
+        }
+        index += 1;
+    }
+    simd.mul_add(&mut strips[..count], packed, &blocks[..count]);
+}

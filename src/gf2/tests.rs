@@ -1,0 +1,89 @@
+//! The matrix operations against schoolbook twins, on every back end.
+
+use super::BitMatrix;
+use crate::bits::Backend;
+use crate::random::{Rng, Seed};
+
+fn schoolbook_echelon(matrix: &BitMatrix) -> BitMatrix {
+    let entries = |row| (0..matrix.columns()).map(|column| matrix.get(row, column)).collect();
+    let mut rows: Vec<Vec<bool>> = (0..matrix.rows()).map(entries).collect();
+    let mut rank = 0;
+    for column in 0..matrix.columns() {
+        let Some(found) = (rank..rows.len()).find(|&row| rows[row][column]) else { continue };
+        rows.swap(rank, found);
+        let pivot = rows[rank].clone();
+        for (_, row) in rows.iter_mut().enumerate().filter(|(i, row)| *i != rank && row[column]) {
+            row.iter_mut().zip(&pivot).for_each(|(a, b)| *a ^= b);
+        }
+        rank += 1;
+    }
+    BitMatrix::from_fn(rank, matrix.columns(), |row, column| rows[row][column])
+}
+
+fn schoolbook_product(a: &BitMatrix, b: &BitMatrix) -> BitMatrix {
+    let mut product = BitMatrix::zeros(a.rows(), b.columns());
+    for row in 0..a.rows() {
+        a.ones(row).flat_map(|inner| b.ones(inner)).for_each(|column| product.flip(row, column));
+    }
+    product
+}
+
+/// Dense, sparse and low-rank matrices, at sizes around word boundaries and in lopsided shapes.
+fn samples(rng: &mut Rng) -> Vec<BitMatrix> {
+    let sizes = [0, 1, 7, 63, 64, 65, 129, 330];
+    let shapes = sizes.iter().flat_map(|&rows| sizes.map(|columns| (rows, columns)));
+    let mut samples = Vec::new();
+    for (rows, columns) in shapes.chain([(3, 1100), (1100, 3), (600, 70), (70, 600)]) {
+        let inner = 1 + rng.below(70);
+        samples.push(BitMatrix::random(rows, columns, rng));
+        samples.push(BitMatrix::from_fn(rows, columns, |_, _| rng.below(60) == 0));
+        samples.push(schoolbook_product(
+            &BitMatrix::random(rows, inner, rng),
+            &BitMatrix::random(inner, columns, rng),
+        ));
+        samples.push(BitMatrix::from_fn(rows, columns, |row, column| {
+            column == columns - 1 - row / 70 % columns
+        }));
+    }
+    samples
+}
+
+#[test]
+fn rank_echelon_form_and_kernel_match_schoolbook_elimination() {
+    for matrix in samples(&mut Seed::new(1).stream("matrices")) {
+        let expected = schoolbook_echelon(&matrix);
+        let nullity = matrix.columns() - expected.rows();
+        for backend in Backend::available() {
+            let (rank, echelon, kernel) =
+                backend.scope(|| (matrix.rank(), matrix.echelon_form(), matrix.kernel())).unwrap();
+            assert_eq!(rank, expected.rows(), "{backend}");
+            assert_eq!(echelon, expected, "{backend}");
+            assert_eq!((kernel.rows(), kernel.rank()), (nullity, nullity), "{backend}");
+            assert_eq!(
+                matrix.times(&kernel.transpose()),
+                BitMatrix::zeros(matrix.rows(), nullity),
+                "{backend}"
+            );
+        }
+    }
+}
+
+#[test]
+fn product_and_transpose_match_their_definitions() {
+    let rng = &mut Seed::new(2).stream("matrices");
+    for a in samples(rng) {
+        let b = BitMatrix::random(a.columns(), [0, 1, 64, 65, 200, 321][rng.below(6)], rng);
+        let expected = schoolbook_product(&a, &b);
+        let transposed = BitMatrix::from_fn(a.columns(), a.rows(), |row, column| a.get(column, row));
+        for backend in Backend::available() {
+            let found = backend.scope(|| (a.product(&b).unwrap(), a.transpose())).unwrap();
+            assert_eq!(found, (expected.clone(), transposed.clone()), "{backend}");
+        }
+    }
+}
+
+#[test]
+fn mismatched_shapes_are_an_error() {
+    let error = BitMatrix::zeros(2, 3).product(&BitMatrix::zeros(4, 2)).unwrap_err();
+    assert!(error.to_string().contains("3 columns"));
+}
