@@ -1,11 +1,37 @@
 //! Benchmarks delivery schemes for coded caching at finite file size.
+//!
+//! A [`Point`] draws [`Instance`]s. A [`Scheme`] turns an instance into a [`Code`], which [`verify`]
+//!
+//! ```
+//! use xorcast::{Engine, Point, Seed, deliver, lower_bound, scheme, verify};
+//!
+//! let instance = Point::new(4, 8, 220, 1.into()).draw(0, 0)?;
+//! let code = deliver(&*scheme("mhcd", Engine::Fast)?, &instance, Seed::new(0))?;
+//! assert_eq!(verify(&instance, &code)?, None);
+//! assert!(code.len() >= lower_bound(&instance).length);
+//! # Ok::<(), xorcast::Error>(())
+//! ```
+
+// Each layer uses only those above it.
+mod counting;
+mod error;
+mod memory;
+mod random;
 
 mod bits;
-mod error;
+
 mod gf2;
-mod random;
+
+mod model;
+
+mod workload;
+
+mod schemes;
 
 pub use bits::Backend;
 pub use error::{Error, ErrorKind, Result};
 pub use gf2::BitMatrix;
+pub use model::{Bound, Code, Instance, Size, Undecodable, lower_bound, verify};
 pub use random::{Rng, Seed};
+pub use schemes::{Engine, Scheme, Sink, code_length, deliver, improve, scheme};
+pub use workload::{Demands, Memory, Placement, Point};

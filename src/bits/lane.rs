@@ -13,9 +13,19 @@ impl Lane {
     pub(crate) const BITS: usize = 512;
     pub(crate) const EMPTY: Self = Self([0; 8]);
 
-    /// The positions below `end`, which may lie outside the lane.
     #[inline(always)]
-    pub(crate) fn below(end: isize) -> Self {
+    pub(crate) fn words(lanes: &[Self]) -> &[u64] {
+        bytemuck::cast_slice(lanes)
+    }
+
+    #[inline(always)]
+    pub(crate) fn words_mut(lanes: &mut [Self]) -> &mut [u64] {
+        bytemuck::cast_slice_mut(lanes)
+    }
+
+    /// Lane number `index` of the set `0..end`.
+    #[inline(always)]
+    pub(crate) fn below(end: usize, index: usize) -> Self {
         /// Row `b` holds 64 full bytes, one with `b` bits, and 64 empty ones: a window of it is the mask.
         static RAMPS: [[u8; 129]; 8] = {
             let mut ramps = [[0; 129]; 8];
@@ -26,7 +36,7 @@ impl Lane {
             }
             ramps
         };
-        let end = end.clamp(0, Self::BITS as isize) as usize;
+        let end = end.saturating_sub(index * Self::BITS).min(Self::BITS);
         let words: [u64; 8] = bytemuck::pod_read_unaligned(&RAMPS[end % 8][64 - end / 8..][..64]);
         Self(words.map(u64::from_le))
     }
@@ -100,13 +110,13 @@ impl Deref for AlignedWords {
 
     #[inline(always)]
     fn deref(&self) -> &[u64] {
-        bytemuck::cast_slice(&self.0)
+        Lane::words(&self.0)
     }
 }
 
 impl DerefMut for AlignedWords {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [u64] {
-        bytemuck::cast_slice_mut(&mut self.0)
+        Lane::words_mut(&mut self.0)
     }
 }

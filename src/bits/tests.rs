@@ -92,7 +92,7 @@ fn bitset_operations_match_lists() {
                     assert_eq!(bitset::members(&lane.0).collect::<Vec<_>>(), list);
                     assert_eq!((lane.count(), lane.first()), (list.len(), list[0]));
                     assert!(list.iter().enumerate().all(|(rank, &i)| bitset::select(&lane.0, rank) == i));
-                    let masked = lane & Lane::below(end as isize) & !Lane::below(start as isize);
+                    let masked = lane & Lane::below(end, 0) & !Lane::below(start, 0);
                     let inside: Vec<_> = list.iter().copied().filter(|i| (start..end).contains(i)).collect();
                     assert_eq!(bitset::members(&masked.0).collect::<Vec<_>>(), inside);
                     let (mut moved, mut back) = ([0; 8], [0; 8]);

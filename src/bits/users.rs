@@ -1,5 +1,6 @@
 //! Sets of users: the integer with bit `k` set for user `k`, in one or several words.
 
+use super::Simd;
 use super::bitset::{self, Members};
 use std::cmp::Ordering;
 use std::ops::{BitAnd, BitOr, Sub};
@@ -87,6 +88,17 @@ impl<const W: usize> Users<W> {
     #[inline(always)]
     pub(crate) fn nth(&self, rank: usize) -> usize {
         bitset::select(&self.0, rank)
+    }
+
+    /// Gives each user below `users` a word that says which of `sets`, at most 64, hold it.
+    #[inline(always)]
+    pub(crate) fn transpose(sets: &[Self], users: usize, mut receive: impl FnMut(usize, u64)) {
+        for group in 0..users.div_ceil(64) {
+            let mut block = [0; 64];
+            block.iter_mut().zip(sets).for_each(|(word, set)| *word = set.0[group % W]);
+            Simd::current().transpose(&mut block);
+            (64 * group..users).zip(block).for_each(|(user, word)| receive(user, word));
+        }
     }
 
     #[inline(always)]

@@ -148,20 +148,25 @@ impl BitMatrix {
         result
     }
 
-    /// The given rows of the columns from strip `first_strip` on.
-    pub(crate) fn part(&self, rows: Range<usize>, first_strip: usize) -> Self {
-        let mut result = Self::zeros(rows.len(), self.columns.saturating_sub(64 * first_strip));
-        for strip in 0..result.strips() {
-            result.strip_mut(strip).copy_from_slice(&self.strip(first_strip + strip)[rows.clone()]);
-        }
-        result
+    /// The columns of a strip that are not zero.
+    #[inline]
+    pub(crate) fn occupied(&self, strip: usize) -> u64 {
+        self.strip(strip).iter().fold(0, |any, word| any | word)
     }
 
-    /// Overwrites the strips from `first_strip` on with those of `source`, which has as many rows.
-    pub(crate) fn paste(&mut self, first_strip: usize, source: &Self) {
-        for strip in 0..source.strips() {
-            self.strip_mut(first_strip + strip).copy_from_slice(source.strip(strip));
+    /// The given rows of the columns from strip `first_strip` on.
+    pub(crate) fn part(&self, rows: Range<usize>, first_strip: usize) -> Self {
+        self.part_between(rows, first_strip..self.strips())
+    }
+
+    /// The given rows of the given strips.
+    pub(crate) fn part_between(&self, rows: Range<usize>, strips: Range<usize>) -> Self {
+        let mut result =
+            Self::zeros(rows.len(), self.columns.min(64 * strips.end).saturating_sub(64 * strips.start));
+        for (target, source) in strips.enumerate() {
+            result.strip_mut(target).copy_from_slice(&self.strip(source)[rows.clone()]);
         }
+        result
     }
 
     /// Matrices of equal height side by side, each starting at a new strip.
@@ -169,10 +174,8 @@ impl BitMatrix {
         let (last, others) = parts.split_last().expect("there is a part");
         let before: usize = others.iter().map(|part| part.strips()).sum();
         let mut result = Self::zeros(last.rows, 64 * before + last.columns);
-        parts.iter().fold(0, |strip, part| {
-            result.paste(strip, part);
-            strip + part.strips()
-        });
+        let sources = parts.iter().flat_map(|part| (0..part.strips()).map(|strip| part.strip(strip)));
+        sources.enumerate().for_each(|(strip, source)| result.strip_mut(strip).copy_from_slice(source));
         result
     }
 

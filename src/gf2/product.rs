@@ -1,7 +1,7 @@
 //! The matrix product.
 
 use super::BitMatrix;
-use crate::bits::{AlignedWords, STRIP_GROUP, Simd};
+use crate::bits::{STRIP_GROUP, Simd};
 use crate::error::{Result, refuse};
 use std::ops::Range;
 
@@ -42,18 +42,6 @@ impl BitMatrix {
                 let block = |strip: usize| &right.padded_strip(first + strip)[rows.clone()];
                 add_blocks(*simd, group, self.stride, 0, packed.padded_strip(panel), block);
             }
-        }
-    }
-
-    /// Adds to the first columns of each row the rows of `block` that its bits in `strip` select.
-    pub(crate) fn add_selected_rows(&mut self, strip: usize, block: &Self) {
-        let simd = Simd::current();
-        let mut packed = AlignedWords::default();
-        packed.assign(self.strip(strip));
-        simd.pack(&mut packed);
-        let groups = self.words[..block.strips() * self.stride].chunks_mut(STRIP_GROUP * self.stride);
-        for (index, group) in groups.enumerate() {
-            add_blocks(simd, group, self.stride, 0, &packed, |s| block.padded_strip(STRIP_GROUP * index + s));
         }
     }
 }

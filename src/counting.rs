@@ -1,0 +1,10 @@
+//! Binomial coefficients.
+
+/// C(n, k), or `u64::MAX` for a value beyond about 2^64 / k.
+pub(crate) fn binomial(n: usize, k: usize) -> u64 {
+    if k > n {
+        return 0;
+    }
+    let (n, k) = (n as u64, k.min(n - k) as u64);
+    (0..k).try_fold(1u64, |value, i| Some(value.checked_mul(n - i)? / (i + 1))).unwrap_or(u64::MAX)
+}

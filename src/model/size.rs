@@ -1,0 +1,72 @@
+//! The dimensions of an instance, and their limits.
+
+use crate::bits::user_words;
+use crate::error::{Result, refuse};
+use std::fmt;
+
+/// The dimensions of an instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Size {
+    /// N, the number of files.
+    pub files: usize,
+    /// K, the number of users.
+    pub users: usize,
+    /// F, the number of packets in each file.
+    pub packets: usize,
+}
+
+impl Size {
+    pub(crate) const MAX_FILES: usize = 1 << 20;
+    pub(crate) const MAX_USERS: usize = 1024;
+    pub(crate) const MAX_PACKETS: usize = 1 << 24;
+    /// Packet numbers, and counts of wanted packets, then fit 32 bits.
+    const MAX_LIBRARY: usize = 1 << 28;
+    const MAX_WANTED: usize = 1 << 30;
+
+    pub(crate) fn check(self) -> Result<()> {
+        for (name, value, most) in [
+            ("files (-N)", self.files, Self::MAX_FILES),
+            ("users (-K)", self.users, Self::MAX_USERS),
+            ("packets (-F)", self.packets, Self::MAX_PACKETS),
+            ("files times packets (-N, -F)", self.files.saturating_mul(self.packets), Self::MAX_LIBRARY),
+            ("users times packets (-K, -F)", self.users.saturating_mul(self.packets), Self::MAX_WANTED),
+        ] {
+            if !(1..=most).contains(&value) {
+                refuse!("{name} must be from 1 to the limit of {most}, not {value}");
+            }
+        }
+        Ok(())
+    }
+
+    /// N * F.
+    #[inline]
+    pub(crate) fn library(self) -> usize {
+        self.files * self.packets
+    }
+
+    /// The most packets that the demanded files hold.
+    pub(crate) fn demanded(self) -> u64 {
+        (self.files.min(self.users) * self.packets) as u64
+    }
+
+    /// The most (user, packet) pairs that are wanted.
+    pub(crate) fn wanted(self) -> u64 {
+        (self.users * self.packets) as u64
+    }
+
+    pub(crate) fn set_bytes(self) -> u64 {
+        8 * user_words(self.users) as u64
+    }
+
+    /// The memory that an instance takes.
+    pub(crate) fn bytes(self) -> u64 {
+        self.library() as u64 * self.set_bytes() + self.library() as u64 * self.users as u64 / 8
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "N={}, K={}, F={}", self.files, self.users, self.packets)
+    }
+}

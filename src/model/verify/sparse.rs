@@ -1,0 +1,141 @@
+//! Verification of sparse codes, which may have millions of transmissions.
+//!
+//! For each user, equations with one unknown are solved first. What is left falls into independent
+//! systems, and the rank of each decides.
+
+use super::dense::empty_system;
+use crate::bits::bitset;
+use crate::error::Result;
+use crate::model::{Code, Instance};
+
+/// The first user, and its first packet, that fail.
+pub(super) fn first_failure(instance: &Instance, code: &Code) -> Result<Option<(usize, usize)>> {
+    let mut solver = Solver::new(code, instance.size().library());
+    for user in 0..instance.size().users {
+        solver.known.clear();
+        solver.known.extend_from_slice(instance.cache(user));
+        solver.solve_directly(instance.wanted(user));
+        let mut open = instance.wanted(user).filter(|&packet| !bitset::contains(&solver.known, packet));
+        if open.next().is_none() {
+            continue;
+        }
+        solver.substitute();
+        for packet in instance.wanted(user) {
+            if !bitset::contains(&solver.known, packet) && !solver.solve_system_of(packet)? {
+                return Ok(Some((user, packet)));
+            }
+        }
+    }
+    Ok(None)
+}
+
+struct Solver<'a> {
+    code: &'a Code,
+    /// The equations that hold packet `p` are `holders[starts[p]..starts[p + 1]]`.
+    starts: Vec<usize>,
+    holders: Vec<u32>,
+    known: Vec<u64>,
+    /// For each equation, its number of unknowns; zero once it has no more to give.
+    unknowns: Vec<u32>,
+    column_of: Vec<u32>,
+}
+
+const NO_COLUMN: u32 = u32::MAX;
+
+impl<'a> Solver<'a> {
+    fn new(code: &'a Code, library: usize) -> Self {
+        let mut starts = vec![0; library + 1];
+        code.terms().iter().for_each(|&packet| starts[packet as usize] += 1);
+        (0..library).for_each(|packet| starts[packet + 1] += starts[packet]);
+        let mut holders = vec![0; code.terms().len()];
+        for (equation, packets) in code.transmissions().enumerate() {
+            for &packet in packets {
+                starts[packet as usize] -= 1;
+                holders[starts[packet as usize]] = equation as u32;
+            }
+        }
+        Self {
+            code,
+            starts,
+            holders,
+            known: Vec::new(),
+            unknowns: Vec::new(),
+            column_of: vec![NO_COLUMN; library],
+        }
+    }
+
+    fn unknowns_in(&self, equation: u32) -> impl Iterator<Item = usize> {
+        let packets = self.code.transmission(equation as usize).iter().map(|&packet| packet as usize);
+        packets.filter(|&packet| !bitset::contains(&self.known, packet))
+    }
+
+    fn equations_with(&self, packet: usize) -> &[u32] {
+        &self.holders[self.starts[packet]..self.starts[packet + 1]]
+    }
+
+    /// Solves the `wanted` packets that stand alone in an equation. Most codes need no more, and this
+    /// does not read the rest of the code.
+    fn solve_directly(&mut self, wanted: impl Iterator<Item = usize>) {
+        for packet in wanted {
+            if self.equations_with(packet).iter().any(|&equation| self.unknowns_in(equation).nth(1).is_none())
+            {
+                bitset::insert(&mut self.known, packet);
+            }
+        }
+    }
+
+    /// Solves equations with one unknown until none is left.
+    fn substitute(&mut self) {
+        let equations = 0..self.code.len() as u32;
+        self.unknowns = equations.clone().map(|equation| self.unknowns_in(equation).count() as u32).collect();
+        let mut ready: Vec<_> = equations.filter(|&equation| self.unknowns[equation as usize] == 1).collect();
+        while let Some(equation) = ready.pop() {
+            let Some(packet) = self.unknowns_in(equation).next() else { continue };
+            bitset::insert(&mut self.known, packet);
+            for &other in &self.holders[self.starts[packet]..self.starts[packet + 1]] {
+                self.unknowns[other as usize] -= 1;
+                if self.unknowns[other as usize] == 1 {
+                    ready.push(other);
+                }
+            }
+        }
+    }
+
+    /// Solves the equations linked to `packet` through unknowns, and says whether they fix it.
+    fn solve_system_of(&mut self, packet: usize) -> Result<bool> {
+        let (mut packets, mut equations) = (vec![packet], Vec::new());
+        let mut column_of = std::mem::take(&mut self.column_of);
+        column_of[packet] = 0;
+        let mut visited = 0;
+        while let Some(&reached) = packets.get(visited) {
+            visited += 1;
+            for index in self.starts[reached]..self.starts[reached + 1] {
+                let equation = self.holders[index];
+                if std::mem::take(&mut self.unknowns[equation as usize]) == 0 {
+                    continue;
+                }
+                equations.push(equation);
+                for other in self.unknowns_in(equation) {
+                    if column_of[other] == NO_COLUMN {
+                        column_of[other] = packets.len() as u32;
+                        packets.push(other);
+                    }
+                }
+            }
+        }
+
+        let mut system = empty_system(equations.len(), packets.len())?;
+        for (row, &equation) in equations.iter().enumerate() {
+            self.unknowns_in(equation).for_each(|other| system.flip(row, column_of[other] as usize));
+        }
+        // In reduced form, an unknown is fixed exactly when its row holds nothing else.
+        for (row, column) in system.reduce().into_iter().enumerate() {
+            if system.ones(row).nth(1).is_none() {
+                bitset::insert(&mut self.known, packets[column as usize]);
+            }
+        }
+        packets.iter().for_each(|&other| column_of[other] = NO_COLUMN);
+        self.column_of = column_of;
+        Ok(bitset::contains(&self.known, packet))
+    }
+}

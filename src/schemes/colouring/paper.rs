@@ -1,0 +1,170 @@
+//! The `paper` engine's colouring: candidates tested one by one against the adjacency bitmatrix.
+//!
+//! An operation is one pair compared to fill the matrix, one vertex drawn or sorted into a list, or
+//! one entry of the matrix read.
+
+use super::Order;
+use crate::bits::{Users, bitset};
+use crate::error::Result;
+use crate::model::{Code, Instance};
+use crate::random::Rng;
+use crate::schemes::Sink;
+
+struct Vertex<const W: usize> {
+    user: usize,
+    packet: usize,
+    label: Users<W>,
+}
+
+struct Graph<const W: usize> {
+    vertices: Vec<Vertex<W>>,
+    /// For each vertex, those that may not share its colour, itself included.
+    adjacency: Vec<Vec<u64>>,
+    /// The uncoloured vertices of each level.
+    levels: Vec<Vec<usize>>,
+    /// None once coloured.
+    level_of: Vec<Option<usize>>,
+    colours: Code,
+}
+
+pub(super) fn colour<const W: usize>(
+    instance: &Instance,
+    order: Order,
+    rng: &mut Rng,
+    sink: &mut Sink,
+) -> Result<Code> {
+    let mut graph = sink.phase("graph", |sink| Graph::<W>::new(instance, sink))?;
+    sink.phase("colouring", |sink| match order {
+        Order::HighToLow => graph.hglc(rng, sink),
+        Order::LowToHigh => graph.ahglc(rng, sink),
+    })?;
+    Ok(graph.colours)
+}
+
+impl<const W: usize> Graph<W> {
+    fn new(instance: &Instance, sink: &mut Sink) -> Result<Self> {
+        let demanded = instance.demanded_files::<W>();
+        let mut vertices = Vec::new();
+        for (user, &rank) in demanded.rank_of.iter().enumerate() {
+            let vertex =
+                |packet| Vertex { user, packet, label: instance.cachers(packet) | demanded.demanders[rank] };
+            vertices.extend(instance.wanted(user).map(vertex));
+        }
+        let mut adjacency = Vec::new();
+        for a in &vertices {
+            sink.spend(vertices.len())?;
+            let (cachers, cache) = (instance.cachers::<W>(a.packet), instance.cache(a.user));
+            let fits = |b: &Vertex<W>| {
+                (a.packet == b.packet) & (a.user != b.user)
+                    | cachers.contains(b.user) & bitset::contains(cache, b.packet)
+            };
+            let word =
+                |others: &[Vertex<W>]| others.iter().rev().fold(0, |word, b| word << 1 | u64::from(!fits(b)));
+            adjacency.push(vertices.chunks(64).map(word).collect());
+        }
+        let mut levels = vec![Vec::new(); instance.size().users + 1];
+        vertices.iter().enumerate().for_each(|(index, vertex)| levels[vertex.label.len()].push(index));
+        let level_of = vertices.iter().map(|vertex| Some(vertex.label.len())).collect();
+        Ok(Self { vertices, adjacency, levels, level_of, colours: Code::new() })
+    }
+
+    fn hglc(&mut self, rng: &mut Rng, sink: &mut Sink) -> Result<()> {
+        for level in (1..self.levels.len()).rev() {
+            for vertex in self.queue(level, rng, sink)? {
+                if self.level_of[vertex].is_none() {
+                    continue;
+                }
+                let mut set = vec![vertex];
+                self.grow(&mut set, self.levels[level].clone(), rng, sink)?;
+                if set.len() >= level {
+                    self.colour(&set);
+                } else {
+                    self.leave_level(vertex);
+                    self.levels[level - 1].push(vertex);
+                    self.level_of[vertex] = Some(level - 1);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn ahglc(&mut self, rng: &mut Rng, sink: &mut Sink) -> Result<()> {
+        for slack in 0..self.levels.len() {
+            for level in 1..self.levels.len() {
+                for vertex in self.queue(level, rng, sink)? {
+                    if self.level_of[vertex].is_some() {
+                        self.attempt(vertex, level, level.saturating_sub(slack), rng, sink)?;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Steps 2.b to 2.f of Algorithm 1.
+    fn attempt(
+        &mut self,
+        vertex: usize,
+        level: usize,
+        needed: usize,
+        rng: &mut Rng,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        let Vertex { packet, label, .. } = self.vertices[vertex];
+        sink.spend(self.levels[level].len())?;
+        let mut set: Vec<_> =
+            self.levels[level].iter().copied().filter(|&w| self.vertices[w].packet == packet).collect();
+        for supersets in [true, false] {
+            for members in &self.levels[level..] {
+                sink.spend(members.len())?;
+                let chosen = |&w: &usize| (label - self.vertices[w].label).is_empty() == supersets;
+                self.grow(&mut set, members.iter().copied().filter(chosen).collect(), rng, sink)?;
+            }
+            if set.len() >= needed {
+                self.colour(&set);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn queue(&self, level: usize, rng: &mut Rng, sink: &mut Sink) -> Result<Vec<usize>> {
+        let mut queue = self.levels[level].clone();
+        rng.shuffle(&mut queue);
+        sink.spend(queue.len())?;
+        Ok(queue)
+    }
+
+    /// Adds each candidate, in random order, that has no edge to the set.
+    fn grow(
+        &self,
+        set: &mut Vec<usize>,
+        mut candidates: Vec<usize>,
+        rng: &mut Rng,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        rng.shuffle(&mut candidates);
+        let mut operations = candidates.len();
+        for candidate in candidates {
+            let edge = set.iter().position(|&member| bitset::contains(&self.adjacency[member], candidate));
+            operations += edge.map_or(set.len(), |tested| tested + 1);
+            if edge.is_none() {
+                set.push(candidate);
+            }
+        }
+        sink.spend(operations)
+    }
+
+    fn leave_level(&mut self, vertex: usize) {
+        if let Some(level) = self.level_of[vertex].take() {
+            self.levels[level].retain(|&other| other != vertex);
+        }
+    }
+
+    fn colour(&mut self, set: &[usize]) {
+        set.iter().for_each(|&vertex| self.leave_level(vertex));
+        let packets: std::collections::BTreeSet<_> =
+            set.iter().map(|&vertex| self.vertices[vertex].packet).collect();
+        self.colours.push(packets);
+    }
+}

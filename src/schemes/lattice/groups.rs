@@ -1,0 +1,53 @@
+//! The size of one of MHCD's groups, found without listing its sets.
+
+use crate::bits::Users;
+use crate::counting::binomial;
+use crate::model::DemandedFiles;
+use smallvec::{SmallVec, smallvec};
+
+/// Whether a group has exactly `found` sets, and part 3 applies to it. The group is that of `sample`:
+/// the sets of its size that hold a leader and together demand just the files with the ranks `files`.
+pub(super) fn is_complete<const W: usize>(
+    demanded: &DemandedFiles<W>,
+    files: Users<W>,
+    sample: Users<W>,
+    found: usize,
+) -> bool {
+    let size = sample.len();
+    let demanders = || files.into_iter().map(|rank| demanded.demanders[rank]);
+    if demanders().map(|users| users.len() - 1).sum::<usize>() < size {
+        return false;
+    }
+
+    // Exchanging the sample's followers for others gives more sets of the group: at large K, far too many.
+    let mut alike = 1u64;
+    for users in demanders() {
+        let followers = users - demanded.leaders;
+        alike = alike.saturating_mul(binomial(followers.len(), (followers & sample).len()));
+        if alike > found as u64 {
+            return false;
+        }
+    }
+
+    // ways[n][led] counts the choices of n users, some of each file so far, with a leader or without.
+    let mut ways: SmallVec<[[u64; 2]; 16]> = smallvec![[0; 2]; size + 1];
+    ways[0][0] = 1;
+    for users in demanders() {
+        let followers = users.len() - 1;
+        let choices: SmallVec<[u64; 16]> =
+            (0..=users.len().min(size)).map(|count| binomial(followers, count)).collect();
+        for total in (0..=size).rev() {
+            let mut sum = [0u64; 2];
+            for count in 1..choices.len().min(total + 1) {
+                let [unled, led] = ways[total - count];
+                let with_this_leader = unled.saturating_add(led).saturating_mul(choices[count - 1]);
+                sum[0] = sum[0].saturating_add(unled.saturating_mul(choices[count]));
+                sum[1] = sum[1]
+                    .saturating_add(led.saturating_mul(choices[count]))
+                    .saturating_add(with_this_leader);
+            }
+            ways[total] = sum;
+        }
+    }
+    ways[size][1] == found as u64
+}

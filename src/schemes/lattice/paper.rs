@@ -1,0 +1,196 @@
+//! The `paper` engine: Algorithms 3 and 4 step by step, over the whole subset lattice.
+//!
+//! An operation is one set visited, one member of a set read, or one packet placed, taken or removed.
+
+use crate::bits::bitset::{self, bits_of};
+use crate::error::Result;
+use crate::model::{DemandedFiles, Instance};
+use crate::schemes::Sink;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+/// A file's packets in order of subfile. Subfile `J` has the positions `starts[J]..starts[J + 1]`.
+struct File {
+    packets: Vec<u32>,
+    starts: Vec<u32>,
+}
+
+impl File {
+    fn new(instance: &Instance, file: usize) -> Self {
+        let set_of = |packet: usize| instance.cachers::<1>(packet).0[0] as usize;
+        let mut starts = vec![0u32; (1 << instance.size().users) + 1];
+        instance.packets_of(file).for_each(|packet| starts[set_of(packet)] += 1);
+        (1..starts.len()).for_each(|set| starts[set] += starts[set - 1]);
+        let mut packets = vec![0; instance.size().packets];
+        for packet in instance.packets_of(file).rev() {
+            starts[set_of(packet)] -= 1;
+            packets[starts[set_of(packet)] as usize] = packet as u32;
+        }
+        Self { packets, starts }
+    }
+
+    /// The words of `bits` that cover subfile `set`, each masked and with the position of its lowest bit.
+    fn words<'a>(&self, bits: &'a [u64], set: usize) -> impl Iterator<Item = (usize, u64)> + use<'a> {
+        let (start, end) = (self.starts[set] as usize, self.starts[set + 1] as usize);
+        let mask =
+            move |base: usize| bitset::low_bits(end - base) & !bitset::low_bits(start.saturating_sub(base));
+        (start / 64..end.div_ceil(64)).map(move |word| (64 * word, bits[word] & mask(64 * word)))
+    }
+
+    fn count(&self, bits: &[u64], set: usize) -> usize {
+        self.words(bits, set).map(|(_, word)| word.count_ones() as usize).sum()
+    }
+
+    fn first(&self, bits: &[u64], set: usize, count: usize) -> Vec<usize> {
+        self.words(bits, set)
+            .flat_map(|(base, word)| bits_of(word).map(move |bit| base + bit))
+            .take(count)
+            .collect()
+    }
+}
+
+struct State {
+    demanded: DemandedFiles<1>,
+    files: Vec<File>,
+    /// The sets of each size, ascending.
+    levels: Vec<Vec<u32>>,
+    /// The paper's W: for each file, the positions that all of a subfile's demanders still want.
+    common: Vec<Vec<u64>>,
+    /// The paper's D: for each user, the positions that it still wants.
+    individual: Vec<Vec<u64>>,
+}
+
+/// Whose packets a part of an XOR is made of.
+#[derive(Clone, Copy)]
+enum Source {
+    File(usize),
+    User(usize),
+}
+
+pub(super) fn deliver(instance: &Instance, multicast: bool, sink: &mut Sink) -> Result<()> {
+    let mut state = sink.phase("subfiles", |sink| State::new(instance, sink))?;
+    for file in &state.files {
+        sink.send_padded(&[&file.packets[..file.starts[1] as usize]]);
+    }
+    for t in 1..instance.size().users {
+        if multicast {
+            sink.phase("groups", |sink| state.serve_groups(t, sink))?;
+        }
+        sink.phase("sets", |sink| state.serve_sets(t, sink))?;
+    }
+    Ok(())
+}
+
+impl State {
+    fn new(instance: &Instance, sink: &mut Sink) -> Result<Self> {
+        let (size, demanded) = (instance.size(), instance.demanded_files());
+        let mut levels = vec![Vec::new(); size.users + 1];
+        (0..1u32 << size.users).for_each(|set| levels[set.count_ones() as usize].push(set));
+        sink.spend((1 << size.users) + size.users * size.packets)?;
+        let mut files = Vec::new();
+        for &file in &demanded.files {
+            sink.spend((1 << size.users) + size.packets)?;
+            files.push(File::new(instance, file));
+        }
+        let everything = bitset::full(size.packets);
+        let (common, individual) = (vec![everything.clone(); files.len()], vec![everything; size.users]);
+        Ok(Self { demanded, files, levels, common, individual })
+    }
+
+    /// The pairs (file, subfile) that make the XOR for `set`.
+    fn pairs(&self, set: usize) -> impl Iterator<Item = (usize, usize)> {
+        bits_of(set as u64).map(move |user| (self.demanded.rank_of[user], set ^ 1 << user))
+    }
+
+    /// Part 3 of Algorithm 3.
+    fn serve_groups(&mut self, t: usize, sink: &mut Sink) -> Result<()> {
+        for group in 1..1u64 << self.files.len() {
+            sink.spend(1 + group.count_ones() as usize)?;
+            let followers: usize = bits_of(group).map(|file| self.demanded.demanders[file].len() - 1).sum();
+            if group.count_ones() as usize > t + 1 || followers <= t {
+                continue;
+            }
+            let files_of = |set: usize| self.pairs(set).fold(0, |files, (file, _)| files | 1 << file);
+            let sets = self.levels[t + 1].iter().map(|&set| set as usize);
+            let sets: Vec<_> = sets
+                .filter(|&set| set as u64 & self.demanded.leaders.0[0] != 0 && files_of(set) == group)
+                .collect();
+            sink.spend(self.levels[t + 1].len() * (t + 2) + sets.len() * (t + 1))?;
+
+            let longest = |&set: &usize| {
+                self.pairs(set).map(|(file, j)| self.files[file].count(&self.common[file], j)).max()
+            };
+            let length = sets.iter().filter_map(longest).min().unwrap_or(0);
+            if length == 0 {
+                continue;
+            }
+            let mut parts: BTreeMap<_, _> =
+                sets.iter().flat_map(|&set| self.pairs(set)).map(|pair| (pair, Vec::new())).collect();
+            for (&(file, subfile), part) in &mut parts {
+                *part = self.take(Source::File(file), subfile, length, sink)?;
+            }
+            for &set in &sets {
+                sink.send_padded(&self.pairs(set).map(|pair| &parts[&pair]).collect::<Vec<_>>());
+            }
+        }
+        Ok(())
+    }
+
+    /// Part 4 of Algorithm 3.
+    fn serve_sets(&mut self, t: usize, sink: &mut Sink) -> Result<()> {
+        for index in 0..self.levels[t + 1].len() {
+            let set = self.levels[t + 1][index] as usize;
+            sink.spend(t + 2)?;
+            let wanted = |user: usize| {
+                self.files[self.demanded.rank_of[user]].count(&self.individual[user], set ^ 1 << user)
+            };
+            let length = bits_of(set as u64).map(wanted).max().unwrap_or(0);
+            if length > 0 {
+                let parts = bits_of(set as u64)
+                    .map(|user| self.take(Source::User(user), set ^ 1 << user, length, sink));
+                let parts = parts.collect::<Result<Vec<_>>>()?;
+                sink.send_padded(&parts);
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes up to `length` packets from `subfile` and then from its supersets, level by level.
+    fn take(&mut self, source: Source, subfile: usize, length: usize, sink: &mut Sink) -> Result<Vec<u32>> {
+        let (rank, receivers, bits) = match source {
+            Source::File(rank) => {
+                (rank, self.demanded.demanders[rank].0[0] as usize & !subfile, &self.common[rank])
+            }
+            Source::User(user) => (self.demanded.rank_of[user], 1 << user, &self.individual[user]),
+        };
+        let file = &self.files[rank];
+        let mut taken = file.first(bits, subfile, length);
+        for level in &self.levels[subfile.count_ones() as usize + 1..self.levels.len() - 1] {
+            if taken.len() == length {
+                break;
+            }
+            sink.spend(level.len())?;
+            let sets = level.iter().map(|&set| set as usize);
+            let donors = sets
+                .filter(|&set| set & subfile == subfile && set & receivers == 0 && file.count(bits, set) > 0);
+            taken.extend(getbits(file, bits, donors.collect(), length - taken.len()));
+        }
+        sink.spend(taken.len() * (2 + receivers.count_ones() as usize))?;
+        for &position in &taken {
+            bitset::remove(&mut self.common[rank], position);
+            bits_of(receivers as u64).for_each(|user| bitset::remove(&mut self.individual[user], position));
+        }
+        Ok(taken.into_iter().map(|position| file.packets[position]).collect())
+    }
+}
+
+/// Algorithm 4: one packet from each donor in turn, longest donor first.
+fn getbits(file: &File, bits: &[u64], mut donors: Vec<usize>, wanted: usize) -> Vec<usize> {
+    donors.sort_by_cached_key(|&set| Reverse(file.count(bits, set)));
+    let offers: Vec<_> = donors.iter().map(|&set| file.first(bits, set, wanted)).collect();
+    let rounds = 0..offers.first().map_or(0, Vec::len);
+    rounds
+        .flat_map(|round| offers.iter().filter_map(move |offer| offer.get(round).copied()))
+        .take(wanted)
+        .collect()
+}

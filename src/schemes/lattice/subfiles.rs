@@ -1,0 +1,191 @@
+//! The non-empty cells of one file's lattice, and how many packets each has left.
+
+use crate::bits::{SetMap, Users, bitset};
+use crate::model::Instance;
+use smallvec::SmallVec;
+use std::ops::Range;
+
+/// Bitsets over cells are searched in blocks of this many words.
+const BLOCK_WORDS: usize = 4;
+const BLOCK_CELLS: usize = 64 * BLOCK_WORDS;
+type Block = [u64; BLOCK_WORDS];
+
+/// A file's non-empty subfiles, called cells, numbered by level and then by set.
+pub(super) struct Subfiles<const W: usize> {
+    pub sets: Vec<Users<W>>,
+    pub sizes: Vec<u32>,
+    level_starts: Vec<u32>,
+    /// For each set, one more than its cell's number.
+    numbers: SetMap<W, u32>,
+    /// For each block and user, the cells that the user caches.
+    cached: Vec<Block>,
+    users: usize,
+}
+
+/// A cell that gives packets to a part of an XOR.
+#[derive(Clone, Copy)]
+pub(super) struct Donor {
+    pub cell: u32,
+    pub packets: u32,
+}
+
+pub(super) type Donors = SmallVec<[Donor; 16]>;
+
+impl<const W: usize> Subfiles<W> {
+    #[inline(always)]
+    pub(super) fn new(instance: &Instance, file: usize) -> Self {
+        let users = instance.size().users;
+        let mut numbers = SetMap::<W, u32>::new(users, instance.size().packets);
+        for packet in instance.packets_of(file) {
+            *numbers.entry(instance.cachers(packet)) += 1;
+        }
+        let mut cells = Vec::with_capacity(BLOCK_CELLS);
+        numbers.drain_sorted(&mut cells);
+
+        let mut level_starts = vec![0u32; users + 2];
+        for (set, _) in &cells {
+            level_starts[set.len()] += 1;
+        }
+        (0..=users).for_each(|level| level_starts[level + 1] += level_starts[level]);
+        let (mut sets, mut sizes) = (vec![Users::NONE; cells.len()], vec![0; cells.len()]);
+        for &(set, size) in cells.iter().rev() {
+            let next = &mut level_starts[set.len()];
+            *numbers.entry(set) = *next;
+            *next -= 1;
+            (sets[*next as usize], sizes[*next as usize]) = (set, size);
+        }
+
+        let mut cached = vec![[0; BLOCK_WORDS]; cells.len().div_ceil(BLOCK_CELLS) * users];
+        for (word, sets) in sets.chunks(64).enumerate() {
+            let blocks = &mut cached[word / BLOCK_WORDS * users..][..users];
+            Users::transpose(sets, users, |user, cells| blocks[user][word % BLOCK_WORDS] = cells);
+        }
+        Self { sets, sizes, level_starts, numbers, cached, users }
+    }
+
+    #[inline(always)]
+    pub(super) fn cell_of(&self, set: &Users<W>) -> Option<usize> {
+        (self.numbers.get(set) as usize).checked_sub(1)
+    }
+
+    #[inline(always)]
+    pub(super) fn level(&self, level: usize) -> Range<usize> {
+        self.level_starts[level] as usize..self.level_starts[level + 1] as usize
+    }
+
+    /// Every cell in full, but for those that `user` caches.
+    #[inline(always)]
+    pub(super) fn stock(&self, user: Option<usize>) -> Stock {
+        let mut live = bitset::full(self.sizes.len());
+        live.resize(live.len().next_multiple_of(BLOCK_WORDS), 0);
+        if let Some(user) = user {
+            for (word, bits) in live.iter_mut().enumerate() {
+                *bits &= !self.cached[word / BLOCK_WORDS * self.users + user][word % BLOCK_WORDS];
+            }
+        }
+        Stock { left: self.sizes.clone(), live }
+    }
+
+    /// The cells of one block with packets in `stock`, cached by all of `set` and none of `outside`.
+    #[inline(always)]
+    fn supersets(&self, stock: &Stock, block: usize, set: Users<W>, outside: Users<W>) -> Block {
+        let cached = &self.cached[block * self.users..][..self.users];
+        let mut cells: Block = stock.live.as_chunks().0[block];
+        for user in set {
+            cells = std::array::from_fn(|word| cells[word] & cached[user][word]);
+            if W > 1 && cells == [0; BLOCK_WORDS] {
+                return cells;
+            }
+        }
+        for user in outside {
+            cells = std::array::from_fn(|word| cells[word] & !cached[user][word]);
+        }
+        cells
+    }
+
+    /// Whether `stock` has a cell of level `level` or more that all of `set` cache.
+    #[inline(always)]
+    pub(super) fn has_superset(&self, stock: &Stock, set: Users<W>, level: usize) -> bool {
+        for block in self.level(level).start / BLOCK_CELLS..stock.live.len() / BLOCK_WORDS {
+            if self.supersets(stock, block, set, Users::NONE) != [0; BLOCK_WORDS] {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Lists the cells that together give `wanted` packets, or as many as there are: the proper
+    /// supersets of `set` that miss `outside`, lowest level first, shared out by Algorithm 4.
+    #[inline(always)]
+    pub(super) fn find_donors(
+        &self,
+        stock: &Stock,
+        set: Users<W>,
+        outside: Users<W>,
+        mut wanted: u32,
+        donors: &mut Donors,
+    ) {
+        let first = self.level(set.len()).end;
+        let (mut level_end, mut level_first, mut offered) = (first, donors.len(), 0);
+        'search: for block in first / BLOCK_CELLS..stock.live.len() / BLOCK_WORDS {
+            if offered >= wanted && block * BLOCK_CELLS >= level_end {
+                break;
+            }
+            for cell in bitset::members(&self.supersets(stock, block, set, outside)) {
+                let cell = block * BLOCK_CELLS + cell;
+                if cell < first {
+                    continue;
+                }
+                if cell >= level_end {
+                    if offered >= wanted {
+                        break 'search;
+                    }
+                    share_out(&mut donors[level_first..], offered, offered);
+                    (wanted, offered, level_first) = (wanted - offered, 0, donors.len());
+                    level_end = self.level(self.sets[cell].len()).end;
+                }
+                donors.push(Donor { cell: cell as u32, packets: stock.left[cell] });
+                offered += stock.left[cell];
+            }
+        }
+        share_out(&mut donors[level_first..], offered, wanted);
+    }
+}
+
+/// Algorithm 4 by counts. Orders `donors`, longest first, and cuts their `offered` packets down to
+/// those that `wanted` turns would take.
+#[inline(always)]
+fn share_out(donors: &mut [Donor], offered: u32, wanted: u32) {
+    donors.sort_unstable_by_key(|donor| u64::from(!donor.packets) << 32 | u64::from(donor.cell));
+    if offered <= wanted {
+        return;
+    }
+    let (mut left, mut sharing) = (wanted, donors.len() as u32);
+    while u64::from(donors[sharing as usize - 1].packets) * u64::from(sharing) <= u64::from(left) {
+        sharing -= 1;
+        left -= donors[sharing as usize].packets;
+    }
+    let (rounds, extra) = (left / sharing, left % sharing);
+    for (turn, donor) in donors[..sharing as usize].iter_mut().enumerate() {
+        donor.packets = rounds + u32::from((turn as u32) < extra);
+    }
+}
+
+/// How many packets of each cell are still wanted, and a bitset of the cells that have any.
+pub(super) struct Stock {
+    pub left: Vec<u32>,
+    live: Vec<u64>,
+}
+
+impl Stock {
+    #[inline(always)]
+    pub(super) fn set(&mut self, cell: usize, left: u32) {
+        self.left[cell] = left;
+        self.live[cell / 64] &= !(u64::from(left == 0) << (cell % 64));
+    }
+
+    #[inline(always)]
+    pub(super) fn take(&mut self, donor: Donor) {
+        self.set(donor.cell as usize, self.left[donor.cell as usize] - donor.packets);
+    }
+}

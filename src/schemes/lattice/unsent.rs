@@ -1,0 +1,85 @@
+//! Turns counts of packets into the packets themselves, when the code is built.
+
+use super::subfiles::{Donor, Subfiles};
+use crate::bits::{Users, bitset};
+use crate::model::{DemandedFiles, Instance};
+
+/// A file's packets in order of cell. Cell `c` has the positions `starts[c]..starts[c + 1]`.
+struct File {
+    packets: Vec<u32>,
+    starts: Vec<u32>,
+}
+
+pub(super) struct Unsent {
+    files: Vec<File>,
+    /// For each user, the positions in its file that it has not been sent.
+    by_user: Vec<Vec<u64>>,
+}
+
+impl Unsent {
+    pub(super) fn new<const W: usize>(
+        instance: &Instance,
+        demanded: &DemandedFiles<W>,
+        cells: &[Subfiles<W>],
+    ) -> Self {
+        let size = instance.size();
+        let sort = |(&file, cells): (&usize, &Subfiles<W>)| {
+            let mut starts = cells.sizes.clone();
+            starts.push(0);
+            (1..starts.len()).for_each(|cell| starts[cell] += starts[cell - 1]);
+            let mut packets = vec![0; size.packets];
+            for packet in instance.packets_of(file).rev() {
+                let cell = cells.cell_of(&instance.cachers(packet)).expect("every packet has a cell");
+                starts[cell] -= 1;
+                packets[starts[cell] as usize] = packet as u32;
+            }
+            File { packets, starts }
+        };
+        Self {
+            files: demanded.files.iter().zip(cells).map(sort).collect(),
+            by_user: vec![bitset::full(size.packets); size.users],
+        }
+    }
+
+    pub(super) fn cell(&self, rank: usize, cell: usize) -> &[u32] {
+        let File { packets, starts } = &self.files[rank];
+        &packets[starts[cell] as usize..starts[cell + 1] as usize]
+    }
+
+    /// The part of an XOR that `donors` make for `receivers`: from each, the first packets that none
+    /// of them has been sent. The donors of one level take turns.
+    pub(super) fn take<const W: usize>(
+        &mut self,
+        rank: usize,
+        cells: &Subfiles<W>,
+        receivers: Users<W>,
+        donors: &[Donor],
+    ) -> Vec<u32> {
+        let mut part = Vec::new();
+        let level = |donor: &Donor| cells.sets[donor.cell as usize].len();
+        for donors in donors.chunk_by(|a, b| level(a) == level(b)) {
+            let offers: Vec<_> = donors.iter().map(|&donor| self.take_from(rank, receivers, donor)).collect();
+            for round in 0..offers[0].len() {
+                part.extend(offers.iter().map_while(|offer| offer.get(round)));
+            }
+        }
+        part
+    }
+
+    fn take_from<const W: usize>(&mut self, rank: usize, receivers: Users<W>, donor: Donor) -> Vec<u32> {
+        let File { packets, starts } = &self.files[rank];
+        let start = starts[donor.cell as usize] as usize;
+        let mut taken = Vec::with_capacity(donor.packets as usize);
+        let mut word = start / 64;
+        while taken.len() < donor.packets as usize {
+            let inside = !bitset::low_bits(start.saturating_sub(64 * word));
+            let unsent = receivers.into_iter().fold(inside, |bits, user| bits & self.by_user[user][word]);
+            for bit in bitset::bits_of(unsent).take(donor.packets as usize - taken.len()) {
+                taken.push(packets[64 * word + bit]);
+                receivers.into_iter().for_each(|user| self.by_user[user][word] ^= 1 << bit);
+            }
+            word += 1;
+        }
+        taken
+    }
+}

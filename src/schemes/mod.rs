@@ -1,0 +1,145 @@
+//! The delivery schemes, behind one trait.
+
+mod colouring;
+mod lattice;
+mod list;
+mod padded;
+mod pulldown;
+mod shrink;
+mod sink;
+mod uncoded;
+
+pub use list::scheme;
+pub(crate) use list::{SCHEME_NAMES, scheme_with_effort};
+pub use shrink::improve;
+pub(crate) use shrink::{DEFAULT_EFFORT, parse_effort};
+pub(crate) use sink::PhaseCost;
+pub use sink::Sink;
+
+use crate::error::{At, Error, Result, choose};
+use crate::memory;
+use crate::model::{Code, Instance, Size};
+use crate::random::Seed;
+use std::fmt;
+use std::str::FromStr;
+
+/// A way to turn an instance into a code. Implement it to run your own scheme in an
+/// [`Experiment`](crate::Experiment).
+///
+/// ```
+/// use xorcast::{Instance, Point, Result, Scheme, Seed, Sink};
+///
+/// struct Unicast;
+///
+/// impl Scheme for Unicast {
+///     fn name(&self) -> String {
+///         "unicast".into()
+///     }
+///
+///     fn deliver(&self, instance: &Instance, _: Seed, sink: &mut Sink) -> Result<()> {
+///         for user in 0..instance.size().users {
+///             instance.wanted(user).for_each(|packet| sink.send([packet]));
+///         }
+///         Ok(())
+///     }
+/// }
+///
+/// let instance = Point::new(2, 3, 10, 1.into()).draw(0, 0)?;
+/// let code = xorcast::deliver(&Unicast, &instance, Seed::new(0))?;
+/// assert_eq!((code.len(), xorcast::verify(&instance, &code)?), (15, None));
+/// # Ok::<(), xorcast::Error>(())
+/// ```
+pub trait Scheme: Send + Sync {
+    /// The name in results.
+    fn name(&self) -> String;
+
+    /// Sends a valid code to `sink`. All randomness must come from `seed`.
+    ///
+    /// # Errors
+    /// If the scheme cannot serve this instance.
+    fn deliver(&self, instance: &Instance, seed: Seed, sink: &mut Sink) -> Result<()>;
+
+    /// Roughly the most bytes that one delivery allocates at this size. It is asked before any work starts.
+    ///
+    /// # Errors
+    /// If the scheme refuses this size.
+    fn working_memory(&self, size: Size) -> Result<u64> {
+        Ok(size.bytes())
+    }
+
+    /// Settings that change the code and are not in the name. Results with different options are never pooled.
+    fn options(&self) -> String {
+        String::new()
+    }
+
+    /// Raise this whenever a seed comes to give a different length, so that old and new results are never pooled.
+    fn revision(&self) -> u32 {
+        1
+    }
+
+    /// The engine, for a scheme that has two.
+    fn engine(&self) -> Engine {
+        Engine::Fast
+    }
+}
+
+/// Which of a scheme's implementations runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The tuned one.
+    #[default]
+    Fast,
+    /// The paper's listings step by step, counting operations.
+    Paper,
+}
+
+const ENGINES: [(&str, Engine); 2] = [("fast", Engine::Fast), ("paper", Engine::Paper)];
+
+impl FromStr for Engine {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        choose("engine", text, &ENGINES)
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(ENGINES[*self as usize].0)
+    }
+}
+
+/// The code that `scheme` gives for `instance`.
+///
+/// # Errors
+/// If the scheme refuses the instance, or would not fit in memory.
+pub fn deliver(scheme: &dyn Scheme, instance: &Instance, seed: Seed) -> Result<Code> {
+    Ok(deliver_into(Sink::building(), scheme, instance, seed)?.into_code())
+}
+
+/// The length of the code that [`deliver`] gives, found without building it.
+///
+/// # Errors
+/// As for [`deliver`].
+pub fn code_length(scheme: &dyn Scheme, instance: &Instance, seed: Seed) -> Result<usize> {
+    Ok(deliver_into(Sink::counting(), scheme, instance, seed)?.length())
+}
+
+pub(crate) fn deliver_into(
+    mut sink: Sink,
+    scheme: &dyn Scheme,
+    instance: &Instance,
+    seed: Seed,
+) -> Result<Sink> {
+    memory::ensure_fits("this delivery", trial_memory(scheme, instance.size(), sink.builds())?)?;
+    scheme.deliver(instance, seed, &mut sink)?;
+    Ok(sink)
+}
+
+/// The bytes for an instance, one delivery and, if it is built, a sparse code and its verification.
+pub(crate) fn trial_memory(scheme: &dyn Scheme, size: Size, builds: bool) -> Result<u64> {
+    let code = if builds { 32 * size.wanted() + 12 * size.library() as u64 } else { 0 };
+    let working = scheme.working_memory(size).map_err(|error| error.at(scheme.name()))?;
+    Ok(working.saturating_add(size.bytes() + code))
+}

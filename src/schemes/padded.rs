@@ -1,0 +1,135 @@
+//! Schemes that send, for each set S of users, the XOR of what each member wants from the caches of
+//! exactly the others, padded with zeros: Maddah-Ali and Niesen's, Yu, Maddah-Ali and Avestimehr's,
+//! and that of Jin et al.
+
+use super::{Scheme, Sink};
+use crate::bits::{SetMap, Users, with_user_words};
+use crate::error::Result;
+use crate::model::{Instance, Size};
+use crate::random::Seed;
+use hashbrown::HashMap;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Padded {
+    /// Every set.
+    Man,
+    /// The sets that hold a leader.
+    Yma,
+    /// `Man` in rounds, each with at most one user from each class of identical caches.
+    Jin,
+}
+
+impl Scheme for Padded {
+    fn name(&self) -> String {
+        ["man", "yma", "jin"][*self as usize].into()
+    }
+
+    fn deliver(&self, instance: &Instance, _: Seed, sink: &mut Sink) -> Result<()> {
+        with_user_words!(instance.size().users, W => self.serve::<W>(instance, sink));
+        Ok(())
+    }
+
+    fn working_memory(&self, size: Size) -> Result<u64> {
+        Ok(working_memory(size))
+    }
+}
+
+pub(super) fn working_memory(size: Size) -> u64 {
+    let sets = size.wanted().min(1 << size.users.min(40));
+    size.wanted() * (8 + size.set_bytes()) * 2 + sets * (16 + size.set_bytes()) * 3
+}
+
+impl Padded {
+    fn serve<const W: usize>(self, instance: &Instance, sink: &mut Sink) {
+        let everyone = || vec![(0..instance.size().users).collect()];
+        let rounds = if self == Self::Jin { rounds::<W>(instance) } else { everyone() };
+        let mut sender = Sender::new(instance.size());
+        for round in rounds {
+            let mut requests = requests(instance, round);
+            if self == Self::Yma {
+                let leaders = instance.demanded_files().leaders;
+                requests.retain(|request| !(request.set() & leaders).is_empty());
+            }
+            sender.send(&mut requests, sink);
+        }
+    }
+}
+
+fn rounds<const W: usize>(instance: &Instance) -> Vec<Users<W>> {
+    let (mut rounds, mut class_sizes) = (Vec::new(), HashMap::new());
+    for user in 0..instance.size().users {
+        let round = class_sizes.entry(instance.cache(user)).or_insert(0);
+        rounds.resize(rounds.len().max(*round + 1), Users::NONE);
+        rounds[*round].insert(user);
+        *round += 1;
+    }
+    rounds
+}
+
+/// A packet that a user wants, and the users whose copies of it are put to use.
+#[derive(Clone, Copy)]
+pub(super) struct Request<const W: usize> {
+    pub user: u32,
+    pub packet: u32,
+    pub helpers: Users<W>,
+}
+
+impl<const W: usize> Request<W> {
+    fn set(&self) -> Users<W> {
+        self.helpers.with(self.user as usize)
+    }
+}
+
+/// What `users` want, as if they were alone, in order of user.
+pub(super) fn requests<const W: usize>(instance: &Instance, users: Users<W>) -> Vec<Request<W>> {
+    let request = |user: usize, packet| Request {
+        user: user as u32,
+        packet: packet as u32,
+        helpers: instance.cachers(packet) & users,
+    };
+    users
+        .into_iter()
+        .flat_map(|user| instance.wanted(user).map(move |packet| request(user, packet)))
+        .collect()
+}
+
+/// The part of a set's XOR that is being counted, and the longest so far.
+#[derive(Clone, Copy, Default)]
+struct Parts {
+    user: u32,
+    length: u32,
+    longest: u32,
+}
+
+pub(super) struct Sender<const W: usize>(SetMap<W, Parts>);
+
+impl<const W: usize> Sender<W> {
+    pub(super) fn new(size: Size) -> Self {
+        Self(SetMap::new(size.users, size.wanted() as usize / 8))
+    }
+
+    /// The number of transmissions for `requests`, which are in order of user.
+    pub(super) fn length(&mut self, requests: &[Request<W>]) -> usize {
+        let mut total = 0;
+        for request in requests {
+            let parts = self.0.entry(request.set());
+            parts.length = if parts.user == request.user { parts.length + 1 } else { 1 };
+            parts.user = request.user;
+            total += usize::from(parts.length > parts.longest);
+            parts.longest = parts.longest.max(parts.length);
+        }
+        self.0.clear();
+        total
+    }
+
+    pub(super) fn send(&mut self, requests: &mut [Request<W>], sink: &mut Sink) {
+        if !sink.builds() {
+            return sink.count(self.length(requests));
+        }
+        requests.sort_by_key(Request::set);
+        for set in requests.chunk_by(|a, b| a.set() == b.set()) {
+            let packets = |part: &[Request<W>]| part.iter().map(|request| request.packet).collect::<Vec<_>>();
+            sink.send_padded(&set.chunk_by(|a, b| a.user == b.user).map(packets).collect::<Vec<_>>());
+        }
+    }
+}

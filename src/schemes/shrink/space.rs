@@ -1,0 +1,200 @@
+//! A valid code's row space C, and each user's part of it, in C's own coordinates.
+//!
+//! Every matrix here has a row for each dimension of C. Linear forms on C are therefore row vectors,
+//! and a product with a user's matrix evaluates them on that user's vectors.
+
+use crate::bits::bitset;
+use crate::gf2::BitMatrix;
+use crate::model::Instance;
+use crate::random::Rng;
+use crate::schemes::uncoded::missing_packets;
+
+/// Each user keeps this many random vectors of `known`. A form that is not zero on one of them
+/// proves cheaply that the user can pay.
+pub(super) const WITNESSES: usize = 8;
+
+/// An instance cut down to the packets that somebody lacks, which are the columns of every code.
+/// Setting the other packets to zero keeps a code valid.
+pub(super) struct Problem {
+    packets: Vec<u32>,
+    /// For each user that wants anything, the columns that it caches, wants, and does neither.
+    users: Vec<[Vec<u32>; 3]>,
+}
+
+impl Problem {
+    pub(super) fn new(instance: &Instance) -> Self {
+        let packets = missing_packets(instance);
+        let sort = |user: usize| {
+            let mut kinds = [Vec::new(), Vec::new(), Vec::new()];
+            let file = instance.packets_of(instance.demands()[user]);
+            for (column, packet) in packets.iter().map(|&packet| packet as usize).enumerate() {
+                let kind =
+                    usize::from(!instance.caches(user, packet)) << usize::from(!file.contains(&packet));
+                kinds[kind].push(column as u32);
+            }
+            kinds
+        };
+        let users =
+            (0..instance.size().users).map(sort).filter(|[_, wanted, _]| !wanted.is_empty()).collect();
+        Self { packets, users }
+    }
+
+    pub(super) fn columns(&self) -> usize {
+        self.packets.len()
+    }
+
+    pub(super) fn matrix_of<'a>(&self, transmissions: impl Iterator<Item = &'a [u32]>) -> BitMatrix {
+        let transmissions: Vec<_> = transmissions.collect();
+        let mut matrix = BitMatrix::zeros(transmissions.len(), self.columns());
+        for (row, packets) in transmissions.into_iter().enumerate() {
+            packets
+                .iter()
+                .filter_map(|packet| self.packets.binary_search(packet).ok())
+                .for_each(|column| matrix.flip(row, column));
+        }
+        matrix
+    }
+
+    pub(super) fn packets_in(&self, code: &BitMatrix, row: usize) -> impl Iterator<Item = usize> {
+        code.ones(row).map(|column| self.packets[column] as usize)
+    }
+}
+
+pub(super) struct Space {
+    /// A basis of C, over the problem's columns.
+    pub code: BitMatrix,
+    pub users: Vec<User>,
+}
+
+pub(super) struct User {
+    /// Columns that span `useful`: those of `known` fill the first strips, and the witnesses start the next.
+    pub vectors: BitMatrix,
+    pub known_strips: usize,
+    /// The dimension of `known`.
+    pub known: usize,
+}
+
+impl User {
+    /// `known` and `wanted` are bases, as columns, of `known` and of the rest of `useful`.
+    fn new(known: &BitMatrix, wanted: &BitMatrix, rng: &mut Rng) -> Self {
+        let mut rest = BitMatrix::zeros(wanted.rows(), WITNESSES + wanted.columns());
+        let witnesses = known.times(&BitMatrix::random(known.columns(), WITNESSES, rng));
+        for strip in 0..rest.strips() {
+            let (below, shift) =
+                strip.checked_sub(1).map_or((witnesses.strip(0), 0), |s| (wanted.strip(s), 64 - WITNESSES));
+            rest.strip_mut(strip).iter_mut().zip(below).for_each(|(word, below)| *word = below >> shift);
+            if strip < wanted.strips() {
+                rest.strip_mut(strip)
+                    .iter_mut()
+                    .zip(wanted.strip(strip))
+                    .for_each(|(word, own)| *word |= own << WITNESSES);
+            }
+        }
+        Self {
+            vectors: BitMatrix::beside(&[known, &rest]),
+            known_strips: known.strips(),
+            known: known.columns(),
+        }
+    }
+
+    /// Replaces `useful` by its part on which `forms` vanish. They must be independent on `known`.
+    fn pay(&mut self, mut values: BitMatrix) {
+        let pivots = values.reduce();
+        debug_assert!(
+            pivots.len() == values.rows() && pivots.iter().all(|&p| (p as usize) < 64 * self.known_strips)
+        );
+        self.known -= pivots.len();
+        let mut multipliers = BitMatrix::zeros(self.vectors.rows(), pivots.len());
+        for (bit, &pivot) in pivots.iter().enumerate() {
+            let column = self.vectors.strip(pivot as usize / 64);
+            for (multiplier, word) in multipliers.strip_mut(0).iter_mut().zip(column) {
+                *multiplier |= (word >> (pivot % 64) & 1) << bit;
+            }
+        }
+        self.vectors.add_product(&multipliers.factor(), &values, 0..values.strips());
+    }
+
+    /// Packs `known` into fewer strips, once payments have emptied enough of its columns.
+    fn compact(&mut self) {
+        if self.known.div_ceil(64) == self.known_strips {
+            return;
+        }
+        let occupied: Vec<_> = (0..self.known_strips).map(|strip| self.vectors.occupied(strip)).collect();
+        let columns: Vec<_> = bitset::members(&occupied).map(|column| column as u32).collect();
+        let known = self.vectors.transpose().select_rows(&columns).transpose();
+        self.vectors =
+            BitMatrix::beside(&[&known, &self.vectors.part(0..self.vectors.rows(), self.known_strips)]);
+        self.known_strips = known.strips();
+    }
+}
+
+impl Space {
+    /// The span of all missing packets.
+    pub(super) fn uncoded(problem: &Problem, rng: &mut Rng) -> Self {
+        let units = |columns: &[u32]| {
+            let mut units = BitMatrix::zeros(problem.columns(), columns.len());
+            columns.iter().enumerate().for_each(|(index, &column)| units.flip(column as usize, index));
+            units
+        };
+        let users =
+            problem.users.iter().map(|[cached, wanted, _]| User::new(&units(cached), &units(wanted), rng));
+        Self { users: users.collect(), code: BitMatrix::identity(problem.columns()) }
+    }
+
+    /// The row space of a valid code.
+    pub(super) fn of_code(problem: &Problem, code: &BitMatrix, rng: &mut Rng) -> Self {
+        let code = code.echelon_form();
+        let (length, by_column) = (code.rows(), code.transpose());
+        let identity = BitMatrix::identity(length);
+        let user = |[_, wanted, foreign]: &[Vec<u32>; 3]| {
+            let [wanted, foreign] =
+                [wanted, foreign].map(|columns| by_column.select_rows(columns).transpose());
+            let mut rows = BitMatrix::beside(&[&foreign, &wanted, &identity]);
+            let coordinates = foreign.strips() + wanted.strips();
+            let useful = rows.clear_strips(0..foreign.strips(), 0);
+            let known = rows.clear_strips(foreign.strips()..coordinates, useful);
+            User::new(
+                &rows.part(known..length, coordinates).transpose(),
+                &rows.part(useful..known, coordinates).transpose(),
+                rng,
+            )
+        };
+        Self { users: problem.users.iter().map(user).collect(), code }
+    }
+
+    pub(super) fn dimension(&self) -> usize {
+        self.code.rows()
+    }
+
+    /// The witnesses of all users side by side.
+    pub(super) fn witnesses(&self) -> BitMatrix {
+        let mut all = BitMatrix::zeros(self.dimension(), WITNESSES * self.users.len());
+        for (index, user) in self.users.iter().enumerate() {
+            let (strip, shift) = (index * WITNESSES / 64, index * WITNESSES % 64);
+            for (word, own) in all.strip_mut(strip).iter_mut().zip(user.vectors.strip(user.known_strips)) {
+                *word |= (own & bitset::low_bits(WITNESSES)) << shift;
+            }
+        }
+        all
+    }
+
+    /// Cuts C down to the kernel of `forms`, at most 64. They must be independent on the `known` of
+    /// each of `payers`, and zero on the `useful` of everybody else.
+    pub(super) fn cut(&mut self, mut forms: BitMatrix, payers: &[usize]) {
+        let mut dropped = forms.reduce();
+        let factor = forms.factor();
+        for &payer in payers {
+            let user = &mut self.users[payer];
+            user.pay(factor.times_strips(&user.vectors, 0..user.vectors.strips()));
+        }
+        // In the kernel the pivot coordinates follow from the others, and fold into their basis vectors.
+        let folded = self.code.select_rows(&dropped);
+        self.code.add_product(&forms.transpose().factor(), &folded, 0..folded.strips());
+        dropped.sort_unstable_by(|a, b| b.cmp(a));
+        self.code.swap_remove_rows(&dropped);
+        for user in &mut self.users {
+            user.vectors.swap_remove_rows(&dropped);
+            user.compact();
+        }
+    }
+}

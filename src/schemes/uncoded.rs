@@ -1,0 +1,33 @@
+//! `uncoded`: each packet that some demander lacks, once.
+
+use super::{Scheme, Sink};
+use crate::bits::with_user_words;
+use crate::error::Result;
+use crate::model::Instance;
+use crate::random::Seed;
+
+pub(super) struct Uncoded;
+
+impl Scheme for Uncoded {
+    fn name(&self) -> String {
+        "uncoded".into()
+    }
+
+    fn deliver(&self, instance: &Instance, _: Seed, sink: &mut Sink) -> Result<()> {
+        missing_packets(instance).into_iter().for_each(|packet| sink.send([packet as usize]));
+        Ok(())
+    }
+}
+
+/// The packets that some demander lacks, ascending.
+pub(super) fn missing_packets(instance: &Instance) -> Vec<u32> {
+    let mut missing = Vec::new();
+    with_user_words!(instance.size().users, W => {
+        let demanded = instance.demanded_files::<W>();
+        for (&file, &demanders) in demanded.files.iter().zip(&demanded.demanders) {
+            let lacked = |&packet: &usize| !(demanders - instance.cachers(packet)).is_empty();
+            missing.extend(instance.packets_of(file).filter(lacked).map(|packet| packet as u32));
+        }
+    });
+    missing
+}

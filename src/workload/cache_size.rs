@@ -1,0 +1,186 @@
+//! Cache sizes, held as exact fractions so that floor(MF/N) is never off by one.
+
+use crate::error::{Error, Result, quoted, refuse};
+use crate::model::Size;
+use num_rational::Ratio;
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+/// Both parts stay below 2^64, so that products with N, K and F cannot overflow.
+pub(crate) type Fraction = Ratio<u128>;
+
+/// Reads `12`, `0.25`, `1e3` or `4/3` exactly.
+pub(crate) fn parse_fraction(text: &str) -> Result<Fraction> {
+    let text = text.trim();
+    let value = match text.split_once('/') {
+        Some((above, below)) => {
+            let part = |part: &str| part.trim().parse::<u64>().ok().map(u128::from);
+            part(above)
+                .zip(part(below).filter(|&below| below > 0))
+                .map(|(above, below)| Ratio::new(above, below))
+        }
+        None => parse_decimal(text.strip_prefix('+').unwrap_or(text)),
+    };
+    match value {
+        Some(value) if fits(value) => Ok(value),
+        _ if text.starts_with('-') && text.parse::<f64>().is_ok() => refuse!("{} is negative", quoted(text)),
+        _ if text.parse::<f64>().is_ok_and(f64::is_finite) => {
+            refuse!("{} is past the limit of 19 digits", quoted(text))
+        }
+        _ => refuse!("{} is not a number", quoted(text)),
+    }
+}
+
+fn fits(value: Fraction) -> bool {
+    *value.numer().max(value.denom()) <= u128::from(u64::MAX)
+}
+
+fn parse_decimal(text: &str) -> Option<Fraction> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, decimals) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole, decimals].concat();
+    let digits: u128 = digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| digits.parse().ok())??;
+    let exponent = exponent.parse::<i32>().ok()?.checked_sub(decimals.len().try_into().ok()?)?;
+    let scale = 10u128.checked_pow(exponent.unsigned_abs())?;
+    Some(if exponent < 0 { Ratio::new(digits, scale) } else { digits.checked_mul(scale)?.into() })
+}
+
+/// Reads a whole number, which may be written as `12.0` or `1e6`.
+pub(crate) fn parse_whole<T: TryFrom<u128>>(text: &str) -> Result<T> {
+    whole(parse_fraction(text)?)
+}
+
+pub(crate) fn whole<T: TryFrom<u128>>(value: Fraction) -> Result<T> {
+    if !value.is_integer() {
+        refuse!("{} is not a whole number", Memory(value));
+    }
+    T::try_from(value.to_integer()).map_err(|_| Error::input(format!("{value} is too large")))
+}
+
+/// M, a cache size in files, held exactly.
+///
+/// ```
+/// let third: xorcast::Memory = "4/3".parse()?;
+/// assert!(third > 1.into() && third < "1.5".parse()?);
+/// # Ok::<(), xorcast::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Memory(Fraction);
+
+impl Memory {
+    pub(crate) fn new(value: Fraction) -> Result<Self> {
+        if !fits(value) {
+            refuse!("the cache size {value} is past the limit of 19 digits");
+        }
+        Ok(Self(value))
+    }
+
+    /// M times `factor`, divided by `divisor`.
+    pub(crate) fn scaled(self, factor: usize, divisor: usize) -> Fraction {
+        self.0 * factor as u128 / divisor as u128
+    }
+
+    pub(crate) fn to_f64(self) -> f64 {
+        *self.0.numer() as f64 / *self.0.denom() as f64
+    }
+}
+
+impl From<u32> for Memory {
+    fn from(files: u32) -> Self {
+        Self(u128::from(files).into())
+    }
+}
+
+impl FromStr for Memory {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        parse_fraction(text).map(Self)
+    }
+}
+
+/// A decimal where one is exact, and otherwise a fraction.
+impl fmt::Display for Memory {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (1..=18).find(|&places| 10u128.pow(places).is_multiple_of(*self.0.denom())) {
+            Some(places) if !self.0.is_integer() => {
+                let decimals = (self.0.fract() * 10u128.pow(places)).to_integer();
+                write!(f, "{}.{decimals:0width$}", self.0.to_integer(), width = places as usize)
+            }
+            _ => write!(f, "{}", self.0),
+        }
+    }
+}
+
+/// One size for all users, or else a size for each.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct CacheSizes(Arc<[Memory]>);
+
+impl CacheSizes {
+    /// Equal sizes are kept as one, so that both ways of giving them name the same point.
+    pub(crate) fn new(sizes: &[Memory]) -> Self {
+        let are_equal = sizes.iter().all(|size| *size == sizes[0]);
+        Self(sizes[..if are_equal { sizes.len().min(1) } else { sizes.len() }].into())
+    }
+
+    pub(crate) fn as_slice(&self) -> &[Memory] {
+        &self.0
+    }
+
+    /// The size that all users share, if they do.
+    pub(crate) fn common(&self) -> Option<Memory> {
+        if let [size] = *self.0 { Some(size) } else { None }
+    }
+
+    pub(crate) fn mean(&self) -> f64 {
+        self.0.iter().map(|size| size.to_f64()).sum::<f64>() / self.0.len() as f64
+    }
+
+    pub(crate) fn check(&self, size: Size) -> Result<()> {
+        let flag = if self.common().is_some() { "memory (-M)" } else { "--cache-sizes" };
+        if self.common().is_none() && self.0.len() != size.users {
+            refuse!("{flag} gives {} sizes for {} users (-K)", self.0.len(), size.users);
+        }
+        match self.0.iter().find(|&&memory| memory > (size.files as u32).into()) {
+            Some(memory) => {
+                refuse!("{flag} must be from 0 to the number of files, {}, not {memory}", size.files)
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+/// `M=1/3` or `M=1|0.5|2`: the prefix keeps spreadsheets from reading a date.
+impl fmt::Display for CacheSizes {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "M={}", self.0.iter().map(Memory::to_string).collect::<Vec<_>>().join("|"))
+    }
+}
+
+impl FromStr for CacheSizes {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let sizes = text.trim_start_matches(['M', 'm', '=']).split('|');
+        Ok(Self::new(&sizes.map(str::parse).collect::<Result<Vec<_>>>()?))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sizes_are_exact_and_print_as_they_read() {
+        for (text, shown) in
+            [("0.60", "0.6"), ("4/3", "4/3"), ("1/8", "0.125"), ("2.0", "2"), ("5e-2", "0.05"), (".5", "0.5")]
+        {
+            assert_eq!(text.parse::<Memory>().unwrap().to_string(), shown);
+        }
+        assert_eq!("0.6".parse::<Memory>().unwrap().scaled(220, 4), 33.into());
+        for text in ["", "-1", "nan", "inf", "1/0", "1e99", "1e-2147483648", "1..2", "1.+2", "."] {
+            assert!(text.parse::<Memory>().is_err(), "{text}");
+        }
+    }
+}

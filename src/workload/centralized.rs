@@ -1,0 +1,105 @@
+//! Maddah-Ali and Niesen's centralized caches, which the placements of Jin et al. reuse.
+
+use super::Memory;
+use crate::bits::bitset;
+use crate::counting::binomial;
+use crate::error::{Error, Result, refuse};
+use crate::model::{Caches, Size};
+
+/// `caches` caches, each file split into a subfile for every `holders` of them.
+pub(super) struct Design {
+    pub caches: usize,
+    holders: usize,
+}
+
+impl Design {
+    /// One cache for each user.
+    pub(super) fn for_users(size: Size, memory: Memory) -> Result<Self> {
+        let holders = memory.scaled(size.users, size.files);
+        if !holders.is_integer() {
+            let near =
+                |t: u128| Memory::new(super::Fraction::new(t * size.files as u128, size.users as u128));
+            let (below, above) = (near(holders.to_integer())?, near(holders.to_integer() + 1)?);
+            refuse!(
+                "t = KM/N must be whole, and is {holders}; the nearest -M that work are {below} and {above}"
+            );
+        }
+        let holders = holders.to_integer() as usize;
+        let subfiles = binomial(size.users, holders);
+        let packets = size.packets as u64;
+        if !packets.is_multiple_of(subfiles) {
+            let below = packets / subfiles * subfiles;
+            let rule = format!("a multiple of C({}, {holders})", size.users);
+            return Err(wrong_packets(size, &rule, [below, below.saturating_add(subfiles)]));
+        }
+        Ok(Self { caches: size.users, holders })
+    }
+
+    /// The number of caches K' for which F = C(K', K'M/N).
+    pub(super) fn for_packets(size: Size, memory: Memory) -> Result<Self> {
+        let share = memory.scaled(1, size.files);
+        if share.is_integer() {
+            // Empty and full caches need no subfiles, so any F will do.
+            return Ok(Self { caches: 1, holders: share.to_integer() as usize });
+        }
+        let step = |part: u128| part.min(1 << 30) as usize;
+        let (mut design, mut below) = (Self { caches: 0, holders: 0 }, 0);
+        loop {
+            design.caches += step(*share.denom());
+            design.holders += step(*share.numer());
+            let too_fine = *share.denom() > Size::MAX_PACKETS as u128;
+            let packets = if too_fine { u64::MAX } else { binomial(design.caches, design.holders) };
+            match packets.cmp(&(size.packets as u64)) {
+                std::cmp::Ordering::Less => below = packets,
+                std::cmp::Ordering::Equal => return Ok(design),
+                std::cmp::Ordering::Greater => {
+                    return Err(wrong_packets(size, "C(K', K'M/N) for some K'", [below, packets]));
+                }
+            }
+        }
+    }
+
+    /// Gives user `k` the cache number `choices[k]`.
+    pub(super) fn fill(&self, size: Size, choices: &[usize], caches: &mut Caches) {
+        // Listing the smaller of a subset and its complement keeps this linear in F.
+        let complemented = 2 * self.holders > self.caches;
+        let mut subset: Vec<_> = (0..self.holders.min(self.caches - self.holders)).collect();
+        let length = size.packets / binomial(self.caches, self.holders) as usize;
+        let words = size.packets.div_ceil(64);
+        let mut patterns = vec![0; words * size.users];
+        for first in (0..size.packets).step_by(length) {
+            for (pattern, choice) in patterns.chunks_exact_mut(words).zip(choices) {
+                if subset.contains(choice) != complemented {
+                    (first..first + length).for_each(|packet| bitset::insert(pattern, packet));
+                }
+            }
+            next_subset(&mut subset);
+        }
+        for (user, pattern) in patterns.chunks_exact(words).enumerate() {
+            (0..size.files)
+                .for_each(|file| bitset::deposit(pattern, file * size.packets, caches.of_mut(user)));
+        }
+    }
+}
+
+/// Steps to the next subset of the same size, in the order of their integers.
+fn next_subset(members: &mut [usize]) {
+    for i in 0..members.len() {
+        if members.get(i + 1) != Some(&(members[i] + 1)) {
+            members[i] += 1;
+            return;
+        }
+        members[i] = i;
+    }
+}
+
+/// The error for an F that a placement cannot use, with the `nearest` values that it can.
+pub(super) fn wrong_packets(size: Size, rule: &str, nearest: [u64; 2]) -> Error {
+    let usable = nearest.iter().filter(|&&packets| (1..=Size::MAX_PACKETS as u64).contains(&packets));
+    let advice = match usable.collect::<Vec<_>>()[..] {
+        [below, above] => format!("the nearest that work are {below} and {above}"),
+        [only] => format!("the nearest that works is {only}"),
+        _ => format!("none up to the limit of {} works", Size::MAX_PACKETS),
+    };
+    Error::input(format!("packets (-F) must be {rule}, and is {}; {advice}", size.packets))
+}
