@@ -1,6 +1,7 @@
 //! Benchmarks delivery schemes for coded caching at finite file size.
 //!
 //! A [`Point`] draws [`Instance`]s. A [`Scheme`] turns an instance into a [`Code`], which [`verify`]
+//! checks and [`lower_bound`] measures against. An [`Experiment`] does this for many trials on all cores.
 //!
 //! ```
 //! use xorcast::{Engine, Point, Seed, deliver, lower_bound, scheme, verify};
@@ -17,6 +18,7 @@ mod counting;
 mod error;
 mod memory;
 mod random;
+mod statistics;
 
 mod bits;
 
@@ -28,8 +30,21 @@ mod workload;
 
 mod schemes;
 
+mod experiment;
+
+mod scaling;
+
+mod formats;
+
+mod report;
+
+// The binary's entry point, and no part of the API.
+#[doc(hidden)]
+pub mod cli;
+
 pub use bits::Backend;
 pub use error::{Error, ErrorKind, Result};
+pub use experiment::{Experiment, Row};
 pub use gf2::BitMatrix;
 pub use model::{Bound, Code, Instance, Size, Undecodable, lower_bound, verify};
 pub use random::{Rng, Seed};

@@ -1,2 +1,8 @@
-//! The command-line program.
-fn main() {}
+//! The `xorcast` program.
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    xorcast::cli::main()
+}

@@ -1,0 +1,77 @@
+//! Flags that several commands share. They stay text, and are parsed as a profile's keys are.
+
+use crate::error::Result;
+use crate::formats::{Problem, Settings, Source};
+use clap::Args;
+use std::path::PathBuf;
+
+#[derive(Args)]
+#[command(next_help_heading = "Point")]
+pub(super) struct PointFlags {
+    /// Number of files [default: 4]
+    #[arg(short = 'N', long, value_name = "N")]
+    files: Option<String>,
+    /// Number of users, up to 1024 [default: 8]
+    #[arg(short = 'K', long, value_name = "K")]
+    users: Option<String>,
+    /// Packets in each file [default: 220]
+    #[arg(short = 'F', long, value_name = "F")]
+    packets: Option<String>,
+    /// Cache size in files, such as 0.5 or 4/3 [default: 1]
+    #[arg(short = 'M', long, value_name = "M")]
+    memory: Option<String>,
+    /// A cache size for each user, in place of -M
+    #[arg(long, value_name = "M0,M1,...")]
+    cache_sizes: Option<String>,
+    /// random, identical, centralized, jin, jin-sequential, grouped or popular:m [default: random]
+    #[arg(long)]
+    placement: Option<String>,
+    /// uniform, distinct, zipf:A, table:FILE.csv or fixed:0,2,1 [default: uniform]
+    #[arg(long)]
+    demands: Option<String>,
+    /// The seed, which fixes every instance and load [default: 0]
+    #[arg(long)]
+    seed: Option<String>,
+}
+
+impl PointFlags {
+    pub(super) fn settings(&self) -> Settings {
+        Settings::default()
+            .flag("files", self.files.as_ref())
+            .flag("users", self.users.as_ref())
+            .flag("packets", self.packets.as_ref())
+            .flag("memory", self.memory.as_ref())
+            .flag("cache_sizes", self.cache_sizes.as_ref())
+            .flag("placement", self.placement.as_ref())
+            .flag("demands", self.demands.as_ref())
+            .flag("seed", self.seed.as_ref())
+    }
+}
+
+#[derive(Args)]
+pub(super) struct ProblemFlags {
+    /// A file with a JSON instance, a placement delivery array or an index coding problem; - for
+    /// standard input; or a problem itself, such as '(1|2,3),(2|3),(3|1)'
+    instance: PathBuf,
+    /// For an array: the file of each user, counting from 0, such as 0,1,1 [default: distinct]
+    #[arg(long)]
+    demands: Option<String>,
+    /// For an array: the number of files [default: as many as the demands need]
+    #[arg(short = 'N', long, value_name = "N")]
+    files: Option<String>,
+}
+
+impl ProblemFlags {
+    pub(super) fn read(&self) -> Result<Problem> {
+        let source = match self.instance.to_str() {
+            Some(text) if text.trim_start().starts_with('(') && !self.instance.exists() => {
+                Source { name: "the problem".into(), text: text.into() }
+            }
+            _ => Source::read(&self.instance)?,
+        };
+        Problem::read(
+            &source,
+            &Settings::default().flag("demands", self.demands.as_ref()).flag("files", self.files.as_ref()),
+        )
+    }
+}

@@ -1,0 +1,93 @@
+//! The command line, with one file for each command.
+
+mod deliver;
+mod flags;
+mod generate;
+mod merge;
+mod output;
+mod plot;
+mod profiles;
+mod run;
+mod scale;
+mod verify;
+
+use crate::bits::Backend;
+use crate::error::{ErrorKind, Result};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use std::process::ExitCode;
+
+/// Benchmarks delivery schemes for coded caching at finite file size
+#[derive(Parser)]
+#[command(
+    name = "xorcast",
+    after_help = "\
+Example:
+  xorcast run -N 4 -K 8 -F 220 -M 1 --schemes mhcd,ahglc,bound --trials 5000
+
+Exit status: 0 done, 1 a code is invalid or a run failed, 2 bad input or usage.
+XORCAST_SIMD=portable|avx2|avx512 forces a back end."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Measure mean loads over random instances
+    Run(run::Arguments),
+    /// Build a code for one instance
+    Deliver(deliver::Arguments),
+    /// Check that every user decodes a code
+    Verify(verify::Arguments),
+    /// Draw one instance, as JSON
+    Generate(generate::Arguments),
+    /// Measure how cost grows with K and F, and judge the paper's claims
+    Scale(scale::Arguments),
+    /// Join results files, counting each trial once
+    Merge(merge::Arguments),
+    /// Draw a results file as SVG
+    Plot(plot::Arguments),
+    /// List the built-in profiles, or print one
+    Profiles(profiles::Arguments),
+    /// Print a completion script for a shell
+    Completions {
+        #[arg(ignore_case = true)]
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs the program on the process's arguments.
+pub fn main() -> ExitCode {
+    let backend = Backend::active().map(|backend| format!(" ({backend} back end)")).unwrap_or_default();
+    let mut command = Cli::command().version(format!("{}{backend}", env!("CARGO_PKG_VERSION")));
+    command =
+        command.mut_subcommands(|command| command.allow_negative_numbers(true).args_override_self(true));
+    let cli = Cli::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit());
+    match Backend::active().and_then(|_| execute(cli.command)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::say(format_args!("error: {error}"));
+            ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
+        }
+    }
+}
+
+fn execute(command: Command) -> Result<()> {
+    match command {
+        Command::Run(arguments) => run::execute(&arguments),
+        Command::Deliver(arguments) => deliver::execute(&arguments),
+        Command::Verify(arguments) => verify::execute(&arguments),
+        Command::Generate(arguments) => generate::execute(&arguments),
+        Command::Scale(arguments) => scale::execute(&arguments),
+        Command::Merge(arguments) => merge::execute(&arguments),
+        Command::Plot(arguments) => plot::execute(&arguments),
+        Command::Profiles(arguments) => profiles::execute(&arguments),
+        Command::Completions { shell } => {
+            // The generator panics if a write fails, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "xorcast", &mut script);
+            output::print(|out| out.write_all(&script))
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Standard output for results, and standard error for everything else.
+
+use crate::error::{Error, Result};
+use crate::experiment::Row;
+use crate::formats::write_csv;
+use crate::report::{write_json, write_table};
+use clap::ValueEnum;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+/// Writes results. A reader that has gone away is not an error.
+pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::failed(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes a message; if that fails, there is nowhere left to say so.
+pub(super) fn say(message: impl Display) {
+    drop(writeln!(io::stderr(), "{message}"));
+}
+
+/// Says the first few of `messages`, and how many more there are.
+pub(super) fn say_some(kind: &str, messages: &[String]) {
+    const SHOWN: usize = 8;
+    messages.iter().take(SHOWN).for_each(|message| say(format_args!("{kind}: {message}")));
+    if messages.len() > SHOWN {
+        say(format_args!("{kind}: and {} more", messages.len() - SHOWN));
+    }
+}
+
+/// A bar on standard error, drawn only if that is a terminal.
+pub(super) fn progress_bar(steps: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed} spent, about {eta} left");
+    ProgressBar::new(steps)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_finish(ProgressFinish::AndClear)
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum RowFormat {
+    Table,
+    Csv,
+    Json,
+}
+
+pub(super) fn print_rows(rows: &[Row], format: RowFormat) -> Result<()> {
+    if rows.iter().any(|row| row.tally.paired.is_some_and(|bound| bound.inexact > 0)) {
+        say("note: some bounds come from a beam search: they are valid, but may not be the best ones");
+    }
+    print(|out| match format {
+        RowFormat::Table => write_table(out, rows),
+        RowFormat::Csv => write_csv(out, rows),
+        RowFormat::Json => write_json(out, rows),
+    })
+}

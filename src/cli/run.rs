@@ -1,0 +1,135 @@
+//! `xorcast run`.
+
+use super::flags::PointFlags;
+use super::output::{RowFormat, print_rows, progress_bar, say, say_some};
+use crate::error::{Error, Result, refuse};
+use crate::experiment::{Schedule, Shard};
+use crate::formats::{Profile, ResultsFile, requests};
+use clap::Args;
+use signal_hook::consts::{SIGINT, SIGTERM};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+const SAVE_INTERVAL: Duration = Duration::from_millis(500);
+
+#[derive(Args)]
+#[command(
+    after_help = "-N, -K, -F, -M and a Zipf exponent each take a value, a list (1,2,4) or a range (4:12, 0:0.25:4)."
+)]
+pub(super) struct Arguments {
+    /// A TOML file, or a name from `xorcast profiles`; flags override it
+    profile: Option<PathBuf>,
+    /// Any of uncoded, man, yma, jin, pulldown[:g], hcd, mhcd, hglc, ahglc, shrink[:effort], bound
+    /// and asymptotic [default: mhcd,ahglc,bound]
+    #[arg(long, alias = "scheme", value_name = "A,B")]
+    schemes: Option<String>,
+    /// Trials at each point [default: 1000]
+    #[arg(long)]
+    trials: Option<String>,
+    /// Stop a row once its 95% half-width is within this fraction of its mean; --trials is the cap
+    #[arg(long, value_name = "FRACTION")]
+    precision: Option<String>,
+    /// fast or paper [default: fast]
+    #[arg(long)]
+    engine: Option<String>,
+    /// How hard shrink searches [default: 1]
+    #[arg(long)]
+    effort: Option<String>,
+    /// Threads to use [default: all that are given]
+    #[arg(long)]
+    threads: Option<usize>,
+    /// Build and verify the code of every trial
+    #[arg(long)]
+    verify: bool,
+    /// The form of standard output
+    #[arg(long, value_enum, default_value = "table", ignore_case = true)]
+    format: RowFormat,
+    /// Save results here as work proceeds, and carry on from what it already holds
+    #[arg(long, value_name = "RESULTS.csv")]
+    out: Option<PathBuf>,
+    /// Run only share i of n, counting from 0; `xorcast merge` joins the shares
+    #[arg(long, value_name = "i/n", allow_hyphen_values = true)]
+    shard: Option<Shard>,
+    #[command(flatten)]
+    point: PointFlags,
+}
+
+pub(super) fn execute(arguments: &Arguments) -> Result<()> {
+    let profile = arguments.profile.as_deref().map(Profile::load).transpose()?.unwrap_or_default();
+    let flags = (arguments.point.settings())
+        .flag("schemes", arguments.schemes.as_ref())
+        .flag("trials", arguments.trials.as_ref())
+        .flag("precision", arguments.precision.as_ref())
+        .flag("engine", arguments.engine.as_ref())
+        .flag("effort", arguments.effort.as_ref());
+    let (mut experiment, notes) = requests(&profile, &flags)?;
+    if arguments.shard.is_some() && experiment.requests.iter().any(|request| request.precision.is_some()) {
+        refuse!("--precision cannot be combined with --shard, as no shard sees all the trials");
+    }
+    experiment.shard = arguments.shard.unwrap_or(Shard::WHOLE);
+    experiment.threads = arguments.threads;
+    experiment.verifies |= arguments.verify;
+    let schedule = Schedule::new(&experiment)?;
+    let file = arguments.out.as_deref().map(ResultsFile::open).transpose()?;
+
+    let threads = schedule.threads;
+    say(format_args!(
+        "{} back end, {threads} thread{}",
+        schedule.backend,
+        if threads == 1 { "" } else { "s" }
+    ));
+    say_some("note", &notes);
+    match file {
+        Some((mut file, warnings)) => {
+            say_some("warning", &warnings);
+            run_saving(&schedule, &mut file)?;
+        }
+        None => run_watching(&schedule, || Ok(()))?,
+    }
+    print_rows(&schedule.rows(), arguments.format)
+}
+
+fn run_watching(schedule: &Schedule, mut watch: impl FnMut() -> Result<()>) -> Result<()> {
+    let total = schedule.left();
+    let bar = progress_bar(total);
+    schedule.run(|| {
+        bar.set_position(total - schedule.left());
+        watch()
+    })
+}
+
+fn run_saving(schedule: &Schedule, file: &mut ResultsFile) -> Result<()> {
+    let signal = Arc::new(AtomicUsize::new(0));
+    let unheard = |error| Error::failed(format!("cannot listen for signals: {error}"));
+    for number in [SIGINT, SIGTERM] {
+        signal_hook::flag::register_usize(number, signal.clone(), number as usize).map_err(unheard)?;
+    }
+    // Left to its default, a limit on file size would kill the process with no message.
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).map_err(unheard)?;
+
+    schedule.resume(file.rows());
+    let saved: u64 = schedule.rows().iter().map(|row| row.trials()).sum();
+    if saved > 0 {
+        say(format_args!("note: keeping {saved} saved trials, with {} left to run", schedule.left()));
+    }
+    file.save(schedule.rows())?;
+    let mut next_save = Instant::now() + SAVE_INTERVAL;
+    let result = run_watching(schedule, || {
+        let (signal, start) = (signal.load(Ordering::Relaxed), Instant::now());
+        if signal != 0 || start >= next_save {
+            file.save(schedule.rows())?;
+            // A very large file is saved less often, so that saving stays a small part of the work.
+            next_save = Instant::now() + SAVE_INTERVAL.max(4 * start.elapsed());
+        }
+        if signal != 0 {
+            say("\ninterrupted: the results so far are saved, and the same command carries on");
+            // Ending by the signal waits for no trial, and tells the shell or Slurm what happened.
+            signal_hook::low_level::emulate_default_handler(signal as i32).map_err(unheard)?;
+        }
+        Ok(())
+    });
+    result.and(file.save(schedule.rows()))
+}

@@ -1,0 +1,88 @@
+//! `xorcast scale`.
+
+use super::output::{print, progress_bar, say};
+use crate::bits::Backend;
+use crate::error::{Error, Result};
+use crate::experiment::thread_pool;
+use crate::formats::{Profile, Settings, study};
+use crate::report::{scale_plots, write_scale_json, write_scale_table};
+use clap::{Args, ValueEnum};
+use std::fs;
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A TOML file, or a name from `xorcast profiles` [default: scale]
+    profile: Option<PathBuf>,
+    /// Keep only the sweeps of these schemes
+    #[arg(long, value_name = "A,B")]
+    schemes: Option<String>,
+    /// Keep only the sweeps of this engine: fast or paper
+    #[arg(long)]
+    engine: Option<String>,
+    /// Seconds allowed for each point, before it and the larger ones are cut off
+    #[arg(long, value_name = "SECONDS")]
+    budget: Option<String>,
+    /// Trials at each point
+    #[arg(long)]
+    trials: Option<String>,
+    /// The seed, which fixes every count of operations
+    #[arg(long)]
+    seed: Option<String>,
+    /// Sweeps to run at once; 1 gives the steadiest times [default: all cores]
+    #[arg(long)]
+    threads: Option<usize>,
+    /// The form of standard output
+    #[arg(long, value_enum, default_value = "table", ignore_case = true)]
+    format: Format,
+    /// Write the SVG plots and scale.json into this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Table,
+    Json,
+}
+
+pub(super) fn execute(arguments: &Arguments) -> Result<()> {
+    let profile = arguments.profile.as_deref().map_or_else(|| Profile::built_in("scale"), Profile::load)?;
+    let flags = Settings::default()
+        .flag("budget", arguments.budget.as_ref())
+        .flag("trials", arguments.trials.as_ref())
+        .flag("seed", arguments.seed.as_ref());
+    let choice = Settings::default()
+        .flag("schemes", arguments.schemes.as_ref())
+        .flag("engine", arguments.engine.as_ref());
+    let mut study = study(&profile, &flags, &choice)?;
+    let (backend, pool) = (Backend::active()?, thread_pool(arguments.threads)?);
+    if let Some(folder) = &arguments.out {
+        let writable = fs::create_dir_all(folder)
+            .and_then(|()| fs::File::options().append(true).create(true).open(folder.join("scale.json")));
+        writable.map_err(|error| {
+            Error::input(format!("--out {} cannot be written: {error}", folder.display()))
+        })?;
+    }
+
+    say(format_args!("{backend} back end, {} sweeps", study.0.len()));
+    let bar = progress_bar(study.0.len() as u64);
+    study.measure(&pool, || bar.inc(1))?;
+    drop(bar);
+    print(|out| match arguments.format {
+        Format::Table => write_scale_table(out, &study),
+        Format::Json => write_scale_json(out, &study, backend),
+    })?;
+
+    let Some(folder) = &arguments.out else {
+        say("note: --out DIR also draws the plots and the map of which family is faster");
+        return Ok(());
+    };
+    let mut json = Vec::new();
+    write_scale_json(&mut json, &study, backend)
+        .and_then(|()| fs::write(folder.join("scale.json"), json))
+        .and_then(|()| {
+            scale_plots(&study).iter().try_for_each(|(name, svg)| fs::write(folder.join(name), svg))
+        })
+        .map_err(|error| Error::failed(format!("--out {}: {error}", folder.display())))
+}

@@ -1,0 +1,19 @@
+//! Monte Carlo experiments: what to run, the parallel runner, and results that merge exactly.
+
+mod coverage;
+mod merge;
+mod plan;
+mod row;
+mod runner;
+mod schedule;
+mod tally;
+
+pub(crate) use coverage::{Coverage, MAX_TRIALS, Shard};
+pub(crate) use merge::merge;
+pub use plan::Experiment;
+pub(crate) use plan::{Measure, Request};
+pub use row::Row;
+pub(crate) use row::{ASYMPTOTIC, BOUND, Task};
+pub(crate) use runner::thread_pool;
+pub(crate) use schedule::Schedule;
+pub(crate) use tally::{Paired, Tally};

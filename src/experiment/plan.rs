@@ -1,0 +1,123 @@
+//! What an experiment is to measure.
+
+use super::{ASYMPTOTIC, BOUND, Row, Schedule, Shard, Task};
+use crate::error::Result;
+use crate::schemes::{Engine, Scheme};
+use crate::workload::Point;
+use std::sync::Arc;
+
+/// What a row reports.
+#[derive(Clone)]
+pub(crate) enum Measure {
+    Scheme(Arc<dyn Scheme>),
+    Bound,
+    Asymptotic,
+}
+
+/// A row to be measured.
+#[derive(Clone)]
+pub(crate) struct Request {
+    pub point: Point,
+    pub measure: Measure,
+    pub seed: u64,
+    pub trials: u64,
+    /// Stop once the 95% half-width is within this fraction of the mean.
+    pub precision: Option<f64>,
+    pub published: Option<f64>,
+}
+
+impl Request {
+    pub(super) fn task(&self) -> Task {
+        let (scheme, options, engine, revision) = match &self.measure {
+            Measure::Scheme(scheme) => (scheme.name(), scheme.options(), scheme.engine(), scheme.revision()),
+            Measure::Bound => (BOUND.into(), String::new(), Engine::Fast, 1),
+            Measure::Asymptotic => (ASYMPTOTIC.into(), String::new(), Engine::Fast, 1),
+        };
+        let Point { size, caches, placement, demands } = &self.point;
+        Task {
+            seed: self.seed,
+            demands: demands.to_string(),
+            size: *size,
+            caches: caches.clone(),
+            placement: placement.to_string(),
+            scheme,
+            options,
+            engine: engine.to_string(),
+            revision,
+        }
+    }
+}
+
+/// A Monte Carlo experiment, run on all cores.
+///
+/// Every scheme at a point sees the same instances, and the seed fixes every load, whatever the
+/// threads, the back end or the other schemes.
+///
+/// ```
+/// use xorcast::{Engine, Experiment, Point, scheme};
+/// let point = Point::new(4, 8, 220, 1.into());
+/// let rows = Experiment::new(0)
+///     .scheme(&point, scheme("mhcd", Engine::Fast)?, 500)
+///     .bound(&point, 500)
+///     .run()?;
+/// assert!(rows[1].load() < rows[0].load() && (rows[0].load() - 2.27).abs() < 0.03);
+/// # Ok::<(), xorcast::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use]
+pub struct Experiment {
+    seed: u64,
+    pub(crate) requests: Vec<Request>,
+    pub(crate) threads: Option<usize>,
+    pub(crate) verifies: bool,
+    pub(crate) shard: Shard,
+}
+
+impl Experiment {
+    /// An experiment with nothing to measure yet.
+    pub fn new(seed: u64) -> Self {
+        Self { seed, requests: Vec::new(), threads: None, verifies: false, shard: Shard::WHOLE }
+    }
+
+    /// Adds a row for a scheme.
+    pub fn scheme(self, point: &Point, scheme: Arc<dyn Scheme>, trials: u64) -> Self {
+        self.request(point, Measure::Scheme(scheme), trials)
+    }
+
+    /// Adds a row for the lower bound.
+    pub fn bound(self, point: &Point, trials: u64) -> Self {
+        self.request(point, Measure::Bound, trials)
+    }
+
+    /// Uses this many threads, or fewer if memory is short.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Builds and verifies the code of every trial.
+    pub fn verify(self, verifies: bool) -> Self {
+        Self { verifies, ..self }
+    }
+
+    /// Runs the trials, and returns the rows in the order that they were added. A repeated row is given once.
+    ///
+    /// # Errors
+    /// Before any work, if a point is impossible or too large; later, if a scheme or a verification fails.
+    pub fn run(&self) -> Result<Vec<Row>> {
+        let schedule = Schedule::new(self)?;
+        schedule.run(|| Ok(()))?;
+        Ok(schedule.rows())
+    }
+
+    fn request(mut self, point: &Point, measure: Measure, trials: u64) -> Self {
+        self.requests.push(Request {
+            point: point.clone(),
+            measure,
+            seed: self.seed,
+            trials,
+            precision: None,
+            published: None,
+        });
+        self
+    }
+}

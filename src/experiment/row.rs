@@ -1,0 +1,115 @@
+//! One result: a task's identity, the trials that it covers, and their totals.
+
+use super::{Coverage, Tally};
+use crate::model::{Size, asymptotic_load};
+use crate::statistics::reach_95;
+use crate::workload::{CacheSizes, Placement};
+use std::fmt;
+
+pub(crate) const BOUND: &str = "bound";
+pub(crate) const ASYMPTOTIC: &str = "asymptotic";
+
+/// Everything that decides a trial's length. Only results of equal tasks may be pooled.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Task {
+    pub seed: u64,
+    pub demands: String,
+    pub size: Size,
+    pub caches: CacheSizes,
+    pub placement: String,
+    pub scheme: String,
+    pub options: String,
+    pub engine: String,
+    pub revision: u32,
+}
+
+impl fmt::Display for Task {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { scheme, size, caches, placement, demands, seed, .. } = self;
+        write!(f, "{scheme} at {size}, {caches} ({placement} placement, {demands} demands, seed {seed})")
+    }
+}
+
+/// The result for one point and scheme.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub(crate) task: Task,
+    pub(crate) covered: Coverage,
+    /// How many trials all shards together were asked for.
+    pub(crate) wanted: u64,
+    pub(crate) tally: Tally,
+    /// A figure from the literature, to show alongside.
+    pub(crate) published: Option<f64>,
+}
+
+impl Row {
+    pub(super) fn empty(task: Task) -> Self {
+        Self { task, covered: Coverage::default(), wanted: 0, tally: Tally::default(), published: None }
+    }
+
+    /// The scheme's name.
+    pub fn scheme(&self) -> &str {
+        &self.task.scheme
+    }
+
+    /// N, K and F.
+    pub fn size(&self) -> Size {
+        self.task.size
+    }
+
+    /// M, or its mean over the users.
+    pub fn memory(&self) -> f64 {
+        self.task.caches.mean()
+    }
+
+    /// The number of trials.
+    pub fn trials(&self) -> u64 {
+        self.covered.len()
+    }
+
+    /// The mean length of the code, divided by F; NaN with no trial.
+    pub fn load(&self) -> f64 {
+        self.exact_load()
+            .unwrap_or(self.tally.total as f64 / (self.trials() as f64 * self.size().packets as f64))
+    }
+
+    /// The standard error of [`load`](Self::load); NaN below two trials.
+    pub fn std_error(&self) -> f64 {
+        if self.is_formula() { 0.0 } else { self.tally.std_error(self.trials()) / self.size().packets as f64 }
+    }
+
+    /// The 95% interval for the true mean load, from Student's t.
+    pub fn interval(&self) -> (f64, f64) {
+        let half_width = self.half_width();
+        (self.load() - half_width, self.load() + half_width)
+    }
+
+    /// Mean load over the mean bound of the same instances, less one. It is there if the bound was
+    /// among the measures or is cheap at this size, and is not zero under a longer code.
+    pub fn gap(&self) -> Option<f64> {
+        self.tally.gap(self.trials()).map(|(gap, _)| gap)
+    }
+
+    /// The time of one trial on one thread, drawing the instance included.
+    pub fn seconds_per_trial(&self) -> f64 {
+        if self.is_formula() { 0.0 } else { self.tally.seconds / self.trials() as f64 }
+    }
+
+    pub(crate) fn half_width(&self) -> f64 {
+        if self.is_formula() { 0.0 } else { reach_95(self.trials().saturating_sub(1)) * self.std_error() }
+    }
+
+    pub(crate) fn gap_std_error(&self) -> Option<f64> {
+        self.tally.gap(self.trials()).map(|(_, error)| error)
+    }
+
+    /// Whether the load is equation (3), with no trials behind it.
+    pub(crate) fn is_formula(&self) -> bool {
+        self.task.scheme == ASYMPTOTIC
+    }
+
+    fn exact_load(&self) -> Option<f64> {
+        let memory = self.task.caches.common().filter(|_| self.is_formula())?;
+        Some(asymptotic_load(self.size(), Placement::Random.packets_per_file(self.size(), memory).0))
+    }
+}

@@ -1,0 +1,156 @@
+//! Instances and codes as JSON.
+
+use super::text::Source;
+use crate::error::{At, Error, Result, refuse};
+use crate::model::{Code, Instance, Size};
+use crate::workload::parse_whole;
+use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
+use serde::{Deserialize, Serialize, Serializer};
+use std::fmt;
+use std::io::{self, Write};
+
+/// A whole number, which other programs may have written as `12.0` or `"12"`.
+#[derive(Clone, Copy)]
+struct Whole(usize);
+
+impl<'de> Deserialize<'de> for Whole {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        struct WholeVisitor;
+        impl Visitor<'_> for WholeVisitor {
+            type Value = Whole;
+
+            fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+                f.write_str("a whole number from 0 up")
+            }
+
+            fn visit_u64<E: de::Error>(self, value: u64) -> std::result::Result<Whole, E> {
+                value.try_into().map(Whole).map_err(E::custom)
+            }
+
+            fn visit_f64<E: de::Error>(self, value: f64) -> std::result::Result<Whole, E> {
+                self.visit_str(&value.to_string())
+            }
+
+            fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<Whole, E> {
+                parse_whole(text).map(Whole).map_err(E::custom)
+            }
+        }
+        deserializer.deserialize_any(WholeVisitor)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an instance: an object with files, packets and users")]
+struct InstanceFile {
+    files: Whole,
+    packets: Whole,
+    users: Vec<UserEntry>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a user: an object with demand and cache")]
+struct UserEntry {
+    demand: Whole,
+    cache: Vec<Vec<Whole>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "a code: an object with transmissions")]
+struct CodeFile {
+    transmissions: Vec<Vec<[Whole; 2]>>,
+}
+
+fn parse<T: DeserializeOwned>(source: &Source) -> Result<T> {
+    source.check_nesting(None)?;
+    if !source.text.trim_start().starts_with('{') {
+        refuse!("{}: line 1: expected a JSON object", source.name);
+    }
+    // No string value is read, so this only makes the keys ignore case.
+    let text = source.text.to_ascii_lowercase();
+    let mut deserializer = serde_json::Deserializer::from_str(&text);
+    let value =
+        serde_path_to_error::deserialize(&mut deserializer).map_err(|error| Error::input(error.to_string()));
+    value
+        .and_then(|value| deserializer.end().map(|()| value).map_err(|error| Error::input(error.to_string())))
+        .at(&source.name)
+}
+
+pub(super) fn read_instance(source: &Source) -> Result<Instance> {
+    let InstanceFile { files: Whole(files), packets: Whole(packets), users } = parse(source)?;
+    Size { files, users: users.len(), packets }.check().at(&source.name)?;
+    for (user, UserEntry { cache, .. }) in users.iter().enumerate() {
+        if cache.len() != files {
+            refuse!(
+                "{}: users[{user}].cache has {} lists, and needs one for each of the {files} files",
+                source.name,
+                cache.len()
+            );
+        }
+        for (file, held) in cache.iter().enumerate() {
+            if let Some(Whole(packet)) = held.iter().find(|packet| packet.0 >= packets) {
+                refuse!(
+                    "{}: users[{user}].cache[{file}] has {packet}, but the packets count from 0 to {}",
+                    source.name,
+                    packets - 1
+                );
+            }
+        }
+    }
+    let demands: Vec<_> = users.iter().map(|user| user.demand.0).collect();
+    let cached =
+        users.iter().enumerate().flat_map(|(user, entry)| {
+            entry.cache.iter().enumerate().flat_map(move |(file, held)| {
+                held.iter().map(move |packet| (user, file * packets + packet.0))
+            })
+        });
+    Instance::new(files, packets, &demands, cached).at(&source.name)
+}
+
+pub(crate) fn read_code(source: &Source, size: Size) -> Result<Code> {
+    let CodeFile { transmissions } = parse(source)?;
+    for (index, pairs) in transmissions.iter().enumerate() {
+        if let Some([Whole(file), Whole(packet)]) =
+            pairs.iter().find(|[file, packet]| file.0 >= size.files || packet.0 >= size.packets)
+        {
+            refuse!(
+                "{}: transmissions[{index}] has [{file}, {packet}], but files count from 0 to {} and packets from 0 to {}",
+                source.name,
+                size.files - 1,
+                size.packets - 1
+            );
+        }
+    }
+    Ok(transmissions
+        .iter()
+        .map(|pairs| pairs.iter().map(|[file, packet]| file.0 * size.packets + packet.0))
+        .collect())
+}
+
+/// Writes an instance, with a line for each user.
+pub(crate) fn write_instance(out: &mut dyn Write, instance: &Instance) -> io::Result<()> {
+    let Size { files, packets, .. } = instance.size();
+    write!(out, "{{\"files\": {files}, \"packets\": {packets}, \"users\": [")?;
+    for (user, demand) in instance.demands().iter().enumerate() {
+        write!(out, "{}\n  {{\"demand\": {demand}, \"cache\": ", if user == 0 { "" } else { "," })?;
+        let held = |file: usize| {
+            (0..packets).filter(|packet| instance.caches(user, file * packets + packet)).collect::<Vec<_>>()
+        };
+        serde_json::Serializer::new(&mut *out).collect_seq((0..files).map(held))?;
+        write!(out, "}}")?;
+    }
+    writeln!(out, "\n]}}")
+}
+
+/// A code's transmissions as lists of [file, packet] pairs.
+pub(crate) struct CodeJson<'a>(pub &'a Code, pub Size);
+
+impl Serialize for CodeJson<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        let packets = self.1.packets as u32;
+        serializer.collect_seq(
+            self.0
+                .transmissions()
+                .map(|row| row.iter().map(|p| [p / packets, p % packets]).collect::<Vec<_>>()),
+        )
+    }
+}

@@ -1,0 +1,190 @@
+//! Profiles: experiments written in TOML, in a file or built into the program.
+
+use super::Settings;
+use super::table::normal_name;
+use super::text::Source;
+use crate::error::{At, Error, Result, refuse, unknown_name};
+use crate::schemes::SCHEME_NAMES;
+use std::path::Path;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+const MAX_PROFILE_BYTES: u64 = 1 << 20;
+
+macro_rules! built_in {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../profiles/", $name, ".toml")))),*] };
+}
+
+/// The names and texts of the files in profiles/.
+pub(crate) const BUILT_IN: &[(&str, &str)] =
+    built_in!["figure1", "jin", "zipf", "large-k", "scale", "scale-deep"];
+
+const COMMON_KEYS: [&str; 12] = [
+    "description",
+    "files",
+    "users",
+    "packets",
+    "memory",
+    "placement",
+    "demands",
+    "schemes",
+    "engine",
+    "effort",
+    "trials",
+    "seed",
+];
+const RUN_KEYS: [&str; 4] = ["cache_sizes", "precision", "verify", "published"];
+const SCALE_KEYS: [&str; 2] = ["budget", "packets_per_set"];
+
+/// One table of a profile, with the top-level keys filled in.
+#[derive(Clone, Default)]
+pub(super) struct Section {
+    pub settings: Settings,
+    /// What the `[scheme.NAME]` tables change for single schemes.
+    pub by_scheme: Vec<(String, Settings)>,
+}
+
+#[derive(Default)]
+pub(crate) struct Profile {
+    /// None stands for no profile at all.
+    pub(super) name: Option<String>,
+    top: Section,
+    experiments: Vec<Section>,
+    pub(super) sweeps: Vec<Section>,
+    pub(super) maps: Vec<Section>,
+}
+
+impl Profile {
+    /// The file of this name if there is one, and otherwise the built-in profile.
+    pub(crate) fn load(name: &Path) -> Result<Self> {
+        let is_bare = name.extension().is_none() && name.components().count() == 1 && name != Path::new("-");
+        if is_bare && !name.is_file() {
+            return Self::built_in(&name.to_string_lossy());
+        }
+        Self::parse(&Source::read_up_to(name, MAX_PROFILE_BYTES)?, name.parent().unwrap_or(Path::new("")))
+    }
+
+    pub(crate) fn built_in(name: &str) -> Result<Self> {
+        let text = crate::error::choose("profile", name, BUILT_IN)?;
+        Self::parse(&Source { name: name.into(), text: text.into() }, Path::new(""))
+    }
+
+    pub(super) fn parse(source: &Source, folder: &Path) -> Result<Self> {
+        source.check_nesting(Some(b'#'))?;
+        let root = DeTable::parse(&source.text).map_err(|error| {
+            Error::input(error.message()).at(source.place(error.span().map_or(0, |span| span.start)))
+        })?;
+        let reader = Reader { source, folder };
+        let top =
+            reader.section(root.get_ref(), &Section::default(), &["scheme", "experiment", "sweep", "map"])?;
+        let sections = |name: &str, nested: &[&str]| {
+            let values = root
+                .get_ref()
+                .iter()
+                .filter(|(key, _)| normal_name(key.get_ref()) == name)
+                .map(|(_, value)| value);
+            let tables = values.flat_map(|value| {
+                value.get_ref().as_array().map_or(std::slice::from_ref(value), |tables| tables)
+            });
+            tables
+                .map(|table| reader.section(reader.table(table, name)?, &top, nested))
+                .collect::<Result<Vec<_>>>()
+        };
+        let (experiments, sweeps, maps) =
+            (sections("experiment", &["scheme"])?, sections("sweep", &[])?, sections("map", &[])?);
+        Ok(Self { name: Some(source.name.clone()), top, experiments, sweeps, maps })
+    }
+
+    pub(crate) fn description(&self) -> String {
+        self.top.settings.get("description", |text| Ok(text.to_owned())).ok().flatten().unwrap_or_default()
+    }
+
+    /// Whether this is a profile for `scale`, and not for `run`.
+    pub(crate) fn is_for_scale(&self) -> bool {
+        !self.sweeps.is_empty() || !self.maps.is_empty()
+    }
+
+    /// The experiments; the top level itself if there is no `[[experiment]]`.
+    pub(super) fn experiments(&self) -> &[Section] {
+        if self.experiments.is_empty() { std::slice::from_ref(&self.top) } else { &self.experiments }
+    }
+
+    /// Refuses the keys that belong to the other command, which would otherwise be silently ignored.
+    pub(super) fn check_keys(&self, settings: &Settings) -> Result<()> {
+        let (keys, command) =
+            if self.is_for_scale() { (&RUN_KEYS[..], "run") } else { (&SCALE_KEYS[..], "scale") };
+        keys.iter().try_for_each(|key| {
+            settings.get::<()>(key, |_| refuse!("only `xorcast {command}` uses this key")).map(drop)
+        })
+    }
+}
+
+struct Reader<'a> {
+    source: &'a Source,
+    folder: &'a Path,
+}
+
+impl Reader<'_> {
+    fn table<'v, 'i>(&self, value: &'v Spanned<DeValue<'i>>, name: &str) -> Result<&'v DeTable<'i>> {
+        let error =
+            || Error::input(format!("`{name}` must be a table")).at(self.source.place(value.span().start));
+        value.get_ref().as_table().ok_or_else(error)
+    }
+
+    /// Reads a table over its `parent`. The keys in `nested` may hold further tables.
+    fn section(&self, table: &DeTable, parent: &Section, nested: &[&str]) -> Result<Section> {
+        let keys = [&COMMON_KEYS[..], &RUN_KEYS, &SCALE_KEYS].concat();
+        let (mut own, mut by_scheme) = (Settings::default(), parent.by_scheme.clone());
+        for (written, value) in table {
+            let (name, place) = (normal_name(written.get_ref()), self.source.place(written.span().start));
+            match keys.iter().find(|&&key| key == name) {
+                Some(key) if own.has(key) => refuse!("{place}: `{key}` is given twice"),
+                Some(key) => {
+                    let origin = format!("{place}: {key}");
+                    own.insert(key, items(value.get_ref()).at(&origin)?, origin, self.folder);
+                }
+                None if !nested.contains(&name.as_str()) => {
+                    return Err(
+                        unknown_name("key", written.get_ref(), &[&keys[..], nested].concat()).at(place)
+                    );
+                }
+                None if name != "scheme" => {}
+                None if !value.get_ref().is_table() => {
+                    refuse!("{place}: `scheme` is not a list; did you mean `schemes`?")
+                }
+                None => by_scheme.extend(self.scheme_tables(self.table(value, "scheme")?)?),
+            }
+        }
+        Ok(Section { settings: parent.settings.under(&own), by_scheme })
+    }
+
+    fn scheme_tables(&self, tables: &DeTable) -> Result<Vec<(String, Settings)>> {
+        let read = |(name, value): (&Spanned<toml::de::DeString>, _)| {
+            let scheme = name.get_ref().to_lowercase();
+            let base = scheme.split(':').next().unwrap_or_default();
+            if !SCHEME_NAMES.contains(&base) && !super::run_settings::BOUNDS.contains(&base) {
+                return Err(
+                    super::run_settings::unknown_scheme(base).at(self.source.place(name.span().start))
+                );
+            }
+            let settings = self.section(self.table(value, &scheme)?, &Section::default(), &[])?.settings;
+            Ok((scheme, settings))
+        };
+        tables.iter().map(read).collect()
+    }
+}
+
+/// A value as the text that its flag would take. Decimals keep their digits, and so stay exact.
+fn items(value: &DeValue) -> Result<Vec<String>> {
+    let scalar = |value: &DeValue| match value {
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Integer(number) if number.radix() == 10 => Ok(number.as_str().to_owned()),
+        DeValue::Float(number) => Ok(number.as_str().to_owned()),
+        DeValue::Boolean(truth) => Ok(truth.to_string()),
+        _ => refuse!("expected a decimal number, a string, or a list of them"),
+    };
+    match value {
+        DeValue::Array(values) => values.iter().map(|value| scalar(value.get_ref())).collect(),
+        _ => Ok(vec![scalar(value)?]),
+    }
+}

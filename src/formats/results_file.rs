@@ -1,0 +1,137 @@
+//! A results file that one process holds, and replaces whole each time that it saves.
+//!
+//! A save writes a second file, syncs it and renames it over the first. So a kill or a full disk at
+//! any moment leaves the last complete save in place.
+
+use super::text::{MAX_TABLE_BYTES, Source};
+use super::{read_results, write_csv};
+use crate::error::{At, Error, Result, refuse};
+use crate::experiment::{Row, merge};
+use hashbrown::HashMap;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+pub(crate) struct ResultsFile {
+    name: String,
+    path: PathBuf,
+    /// Holds the lock, which the system releases however the process ends.
+    locked: File,
+    rows: Vec<Row>,
+    /// Whether the file needs writing even if no row changes.
+    is_stale: bool,
+}
+
+impl ResultsFile {
+    /// Opens or creates the file, and refuses one that is damaged, in use, or anything but results.
+    /// Also returns warnings.
+    pub(crate) fn open(path: &Path) -> Result<(Self, Vec<String>)> {
+        let name = path.display().to_string();
+        let locked = lock(path).at(format_args!("--out {name}"))?;
+        let saved = read_results(&Source::from_file(&name, &locked, MAX_TABLE_BYTES)?)
+            .at("--out is left as it is")?;
+        if saved.has_extras {
+            refuse!("--out {name} has titles or columns that saving would lose; merge it into a new file");
+        }
+        // Through a symbolic link, it is the target that must be replaced.
+        let path = fs::canonicalize(path).map_err(|error| Error::input(error.to_string())).at(&name)?;
+        let (rows, mut warnings) = merge(saved.rows.clone()).at(&name)?;
+        if let Some(overlap) = warnings.pop() {
+            refuse!("--out {name} is left as it is: {overlap}; merge it into a new file");
+        }
+        let is_stale = rows.is_empty() || rows.len() < saved.rows.len() || saved.warning.is_some();
+        let rows = if rows.len() == saved.rows.len() { saved.rows } else { rows };
+        let file = Self { name, path, locked, rows, is_stale };
+        File::create(file.draft()).and_then(|_| fs::remove_file(file.draft())).map_err(|error| {
+            Error::input(format!("--out {}: its folder cannot be written: {error}", file.name))
+        })?;
+        Ok((file, saved.warning.into_iter().collect()))
+    }
+
+    pub(crate) fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    /// Replaces the rows of the same tasks, adds the others, and saves if anything changed.
+    pub(crate) fn save(&mut self, rows: Vec<Row>) -> Result<()> {
+        let places: Vec<_> = {
+            let place_of: HashMap<_, _> =
+                self.rows.iter().enumerate().map(|(place, row)| (&row.task, place)).collect();
+            rows.iter().map(|row| place_of.get(&row.task).copied()).collect()
+        };
+        for (row, place) in rows.into_iter().zip(places) {
+            self.is_stale |= place.is_none_or(|place| self.rows[place] != row);
+            match place {
+                Some(place) => self.rows[place] = row,
+                None => self.rows.push(row),
+            }
+        }
+        if self.is_stale {
+            self.replace().map_err(|error| {
+                drop(fs::remove_file(self.draft()));
+                Error::failed(format!("{}: cannot save: {error}. What was saved before is intact", self.name))
+            })?;
+            self.is_stale = false;
+        }
+        Ok(())
+    }
+
+    fn draft(&self) -> PathBuf {
+        self.path.with_file_name(format!(".{}.saving", self.path.file_name().unwrap_or_default().display()))
+    }
+
+    fn replace(&mut self) -> io::Result<()> {
+        let mut bytes = Vec::new();
+        write_csv(&mut bytes, &self.rows)?;
+        if bytes.len() as u64 > MAX_TABLE_BYTES {
+            return Err(io::Error::other(format!(
+                "it would pass the limit of {} MiB",
+                MAX_TABLE_BYTES >> 20
+            )));
+        }
+        let mut draft = File::create(self.draft())?;
+        // Locked before it takes the name, the file is never free for a second writer.
+        try_lock(&draft)?;
+        draft.set_permissions(self.locked.metadata()?.permissions())?;
+        draft.write_all(&bytes)?;
+        draft.sync_all()?;
+        fs::rename(self.draft(), &self.path)?;
+        self.locked = draft;
+        Ok(())
+    }
+}
+
+fn lock(path: &Path) -> Result<File> {
+    if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+        refuse!("it is not a regular file");
+    }
+    let open = || {
+        let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+        try_lock(&file)?;
+        // A writer may have replaced the file, and let go of the old one, since it was opened.
+        if is_at(&file, path)? { Ok(file) } else { Err(io::Error::from(io::ErrorKind::WouldBlock)) }
+    };
+    open().map_err(|error| match error.kind() {
+        io::ErrorKind::WouldBlock => Error::input("it is in use: another xorcast has locked it for writing"),
+        _ => Error::input(format!("it cannot be written: {error}")),
+    })
+}
+
+/// Some cluster file systems have no locks, and a run must still work there.
+fn try_lock(file: &File) -> io::Result<()> {
+    match file.try_lock() {
+        Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => Ok(()),
+        result => Ok(result?),
+    }
+}
+
+#[cfg(unix)]
+fn is_at(file: &File, path: &Path) -> io::Result<bool> {
+    use std::os::unix::fs::MetadataExt;
+    Ok(file.metadata()?.ino() == fs::metadata(path)?.ino())
+}
+
+#[cfg(not(unix))]
+fn is_at(_: &File, _: &Path) -> io::Result<bool> {
+    Ok(true)
+}

@@ -1,0 +1,188 @@
+//! Turns a profile and flags into the rows that `run` is to measure.
+
+use super::text::{MAX_TABLE_BYTES, Source};
+use super::values::{MAX_POINTS, fractions, whole_numbers};
+use super::{Profile, Settings, popularity};
+use crate::error::{At, Error, Result, choose, quoted, refuse, unknown_name};
+use crate::experiment::{ASYMPTOTIC, BOUND, Experiment, Measure, Request};
+use crate::schemes::{DEFAULT_EFFORT, Engine, SCHEME_NAMES, parse_effort, scheme_with_effort};
+use crate::workload::{Demands, Memory, Placement, Point, parse_whole};
+use std::path::Path;
+
+pub(super) const BOUNDS: [&str; 2] = [BOUND, ASYMPTOTIC];
+const POINT_KEYS: [&str; 7] = ["files", "users", "packets", "memory", "cache_sizes", "placement", "demands"];
+/// The most rows in a run. A results file with this many is still within the limit on tables.
+const MAX_ROWS: usize = 250_000;
+
+pub(super) fn unknown_scheme(name: &str) -> Error {
+    unknown_name("scheme", name, &[&SCHEME_NAMES[..], &BOUNDS].concat())
+}
+
+impl Measure {
+    pub(crate) fn named(name: &str, effort: u32, engine: Engine) -> Result<Self> {
+        match name.trim().to_lowercase().as_str() {
+            BOUND => Ok(Self::Bound),
+            ASYMPTOTIC => Ok(Self::Asymptotic),
+            name if SCHEME_NAMES.contains(&name.split(':').next().unwrap_or(name)) => {
+                scheme_with_effort(name, engine, effort).map(Self::Scheme)
+            }
+            name => Err(unknown_scheme(name)),
+        }
+    }
+}
+
+/// The experiment, and notes for the user. Its rows are in order of experiment, point and scheme.
+pub(crate) fn requests(profile: &Profile, flags: &Settings) -> Result<(Experiment, Vec<String>)> {
+    if let (true, Some(name)) = (profile.is_for_scale(), &profile.name) {
+        refuse!("{name} has sweeps, so it is a profile for `xorcast scale`");
+    }
+    let moves_points = POINT_KEYS.iter().any(|key| flags.has(key));
+    let (mut experiment, mut notes) = (Experiment::new(0), Vec::new());
+    for section in profile.experiments() {
+        let common = section.settings.under(flags);
+        let mut rows = Vec::new();
+        for name in scheme_names(&common, "mhcd,ahglc,bound")? {
+            let changes = section
+                .by_scheme
+                .iter()
+                .filter(|(scheme, _)| *scheme == name || name.split(':').next() == Some(scheme));
+            let settings = changes
+                .fold(section.settings.clone(), |settings, (_, change)| settings.under(change))
+                .under(flags);
+            profile.check_keys(&settings)?;
+            experiment.verifies |= settings
+                .get("verify", |text| choose("value", text, &[("true", true), ("false", false)]))?
+                .unwrap_or(false);
+            let published = settings
+                .get("published", |text| number_within(text, 0.0, f64::MAX))?
+                .filter(|_| !moves_points);
+            let precision = settings.get("precision", |text| number_within(text, 0.0, 1.0))?;
+            let seed = settings.get("seed", parse_whole)?.unwrap_or(0);
+            let trials = settings.get("trials", parse_whole)?.unwrap_or(1000);
+            let points = points(&settings, profile)?;
+            for engine in engines(&settings)? {
+                let measure = Measure::named(&name, effort(&settings)?, engine)?;
+                if experiment.requests.len() + rows.len() + points.len() > MAX_ROWS {
+                    refuse!("points times schemes is past the limit of {MAX_ROWS} rows");
+                }
+                for (index, point) in points.iter().enumerate() {
+                    notes.extend(point.rounding_note());
+                    if matches!(measure, Measure::Asymptotic) && !point.has_asymptotic_load() {
+                        notes.push("`asymptotic` is left out where equation (3) does not apply: it needs random placement, uniform demands and equal caches".into());
+                        continue;
+                    }
+                    rows.push((
+                        index,
+                        Request {
+                            point: point.clone(),
+                            measure: measure.clone(),
+                            seed,
+                            trials,
+                            precision,
+                            published,
+                        },
+                    ));
+                }
+            }
+        }
+        rows.sort_by_key(|&(index, _)| index);
+        experiment.requests.extend(rows.into_iter().map(|(_, request)| request));
+    }
+    let mut seen = hashbrown::HashSet::new();
+    notes.retain(|note| seen.insert(note.clone()));
+    if experiment.requests.is_empty() {
+        refuse!("--schemes: there is nothing to run, as {}", notes.pop().unwrap_or_default());
+    }
+    Ok((experiment, notes))
+}
+
+/// The valid names under `schemes`, in lower case.
+pub(super) fn scheme_names(settings: &Settings, default: &str) -> Result<Vec<String>> {
+    let valid = |name: &str, _: &Path| {
+        Measure::named(name, DEFAULT_EFFORT, Engine::Fast).map(|_| vec![name.to_lowercase()])
+    };
+    Ok(settings.names("schemes", valid)?.unwrap_or_else(|| default.split(',').map(String::from).collect()))
+}
+
+pub(crate) fn effort(settings: &Settings) -> Result<u32> {
+    Ok(settings.get("effort", parse_effort)?.unwrap_or(DEFAULT_EFFORT))
+}
+
+pub(super) fn engines(settings: &Settings) -> Result<Vec<Engine>> {
+    Ok(settings.names("engine", |name, _| Ok(vec![name.parse()?]))?.unwrap_or(vec![Engine::Fast]))
+}
+
+/// A number strictly between two others.
+pub(super) fn number_within(text: &str, low: f64, high: f64) -> Result<f64> {
+    match text.parse::<f64>() {
+        Ok(number) if low < number && number < high => Ok(number),
+        _ if high == f64::MAX => refuse!("{} is not a number above {low}", quoted(text)),
+        _ => refuse!("{} is not a number between {low} and {high}", quoted(text)),
+    }
+}
+
+/// Every combination of the settings' values, each checked. What is not set comes from the
+/// demands or the cache sizes if they tell, and otherwise from the paper's point.
+pub(crate) fn points(settings: &Settings, profile: &Profile) -> Result<Vec<Point>> {
+    let memories = |text: &str| fractions(text)?.into_iter().map(Memory::new).collect::<Result<Vec<_>>>();
+    let demands = settings.names("demands", demands)?.unwrap_or(vec![Demands::Uniform]);
+    let placements =
+        settings.names("placement", |name, _| Ok(vec![name.parse()?]))?.unwrap_or(vec![Placement::Random]);
+    let own_sizes = settings.get("cache_sizes", |text| match settings.has("memory") {
+        true => refuse!("this cannot be combined with memory (-M)"),
+        false => memories(text),
+    })?;
+    let (mut files, mut users) = (4, 8);
+    match &demands[0] {
+        Demands::Popularity(weights) => files = weights.len(),
+        Demands::Fixed(demands) => users = demands.len(),
+        _ => {}
+    }
+    let files = settings.get("files", whole_numbers)?.unwrap_or(vec![files]);
+    let users =
+        settings.get("users", whole_numbers)?.unwrap_or(vec![own_sizes.as_ref().map_or(users, Vec::len)]);
+    let packets = settings.get("packets", whole_numbers)?.unwrap_or(vec![220]);
+    let memories = settings.get("memory", memories)?.unwrap_or(vec![1.into()]);
+
+    let counts = [memories.len(), packets.len(), users.len(), files.len(), placements.len(), demands.len()];
+    let total = counts.iter().fold(1usize, |total, &count| total.saturating_mul(count));
+    if total > MAX_POINTS {
+        refuse!("the values of -N, -K, -F and -M together are past the limit of {MAX_POINTS} points");
+    }
+    let point = |mut index: usize| {
+        let [m, f, k, n, p, d] = counts.map(|count| (index % count, index /= count).0);
+        let mut point = Point::new(files[n], users[k], packets[f], memories[m])
+            .placement(placements[p])
+            .demands(demands[d].clone());
+        if let Some(sizes) = &own_sizes {
+            if sizes.len() != users[k] {
+                refuse!("--cache-sizes gives {} sizes for {} users (-K)", sizes.len(), users[k]);
+            }
+            point = point.cache_sizes(sizes);
+        }
+        point.sampler(0).map(|_| point)
+    };
+    let points = (0..total).map(point).collect::<Result<_>>();
+    match &profile.name {
+        Some(name) => points.at(name),
+        None => points,
+    }
+}
+
+/// One kind of demands, or several for a list or range of Zipf exponents.
+pub(super) fn demands(text: &str, folder: &Path) -> Result<Vec<Demands>> {
+    match text.split_once(':').map(|(name, rest)| (name.trim().to_lowercase(), rest.trim())) {
+        Some((name, path)) if name == "table" => {
+            let source = Source::read_up_to(&folder.join(path), MAX_TABLE_BYTES)?;
+            Ok(vec![Demands::Popularity(popularity::read(&source)?.into())])
+        }
+        Some((name, exponents)) if name == "zipf" => {
+            let exponents = fractions(exponents).at("the Zipf exponent")?;
+            Ok(exponents
+                .iter()
+                .map(|exponent| Demands::Zipf(*exponent.numer() as f64 / *exponent.denom() as f64))
+                .collect())
+        }
+        _ => Ok(vec![text.parse()?]),
+    }
+}

@@ -1,0 +1,107 @@
+//! Turns a profile and flags into the series that `scale` is to measure.
+
+use super::run_settings::{effort, engines, number_within, points, scheme_names};
+use super::{Profile, Settings};
+use crate::error::{At, Result, refuse};
+use crate::experiment::Measure;
+use crate::model::Size;
+use crate::scaling::{Sample, Series, Study, Sweep, Variable};
+use crate::workload::{Point, parse_whole};
+use std::time::Duration;
+
+const MAX_SAMPLES: usize = 100_000;
+
+/// `--schemes` and `--engine` choose among the profile's series; other flags override its keys.
+pub(crate) fn study(profile: &Profile, flags: &Settings, choice: &Settings) -> Result<Study> {
+    let name = profile.name.as_deref().unwrap_or_default();
+    if !profile.is_for_scale() {
+        refuse!("{name} has no [[sweep]] or [[map]], so it is a profile for `xorcast run`");
+    }
+    let (chosen_schemes, chosen_engines) = (scheme_names(choice, "")?, engines(choice)?);
+    let sections = profile
+        .sweeps
+        .iter()
+        .map(|section| (section, false))
+        .chain(profile.maps.iter().map(|section| (section, true)));
+    let (mut all, mut samples) = (Vec::new(), 0);
+    for (section, is_map) in sections {
+        let settings = section.settings.under(flags);
+        profile.check_keys(&settings)?;
+        let budget = Duration::from_secs_f64(
+            settings.get("budget", |text| number_within(text, 0.0, 1e6))?.unwrap_or(1.0),
+        );
+        let seed = settings.get("seed", parse_whole)?.unwrap_or(0);
+        let trials = settings.get("trials", |text| match parse_whole(text)? {
+            0 => refuse!("there must be at least one trial"),
+            trials => Ok(trials),
+        })?;
+        let lines = lines(&settings, profile, is_map)?;
+        for scheme in scheme_names(&settings, "hcd,mhcd,hglc,ahglc")? {
+            for engine in engines(&settings)? {
+                let Measure::Scheme(scheme) = Measure::named(&scheme, effort(&settings)?, engine)? else {
+                    refuse!("{name}: schemes: `{scheme}` is not a delivery scheme");
+                };
+                let is_chosen = (!choice.has("schemes") || chosen_schemes.contains(&scheme.name()))
+                    && (!choice.has("engine") || chosen_engines.contains(&engine));
+                let is_repeat = scheme.engine() != engine && engines(&settings)?.contains(&scheme.engine());
+                for (variable, sweep, points) in lines.iter().filter(|_| is_chosen && !is_repeat).cloned() {
+                    samples += points.len();
+                    if samples > MAX_SAMPLES {
+                        refuse!("{name}: the sweeps are past the limit of {MAX_SAMPLES} points");
+                    }
+                    let (scheme, samples) = (scheme.clone(), points.into_iter().map(Sample::new).collect());
+                    all.push(Series {
+                        scheme,
+                        variable,
+                        sweep,
+                        seed,
+                        trials: trials.unwrap_or(2),
+                        budget,
+                        samples,
+                    });
+                }
+            }
+        }
+    }
+    if all.is_empty() {
+        refuse!("{name} has no sweep for the chosen --schemes and --engine");
+    }
+    Ok(Study(all))
+}
+
+/// A sweep's one line of points, or a map's line for each K.
+fn lines(settings: &Settings, profile: &Profile, is_map: bool) -> Result<Vec<(Variable, Sweep, Vec<Point>)>> {
+    let name = profile.name.as_deref().unwrap_or_default();
+    let mut points = points(settings, profile)?;
+    points.sort_by_key(|point| point.size);
+    points.dedup();
+    let first = points[0].clone();
+    let varies =
+        |value: fn(&Size) -> usize| points.iter().any(|point| value(&point.size) != value(&first.size));
+    if varies(|size| size.files)
+        || points.iter().any(|point| Point { size: first.size, ..point.clone() } != first)
+    {
+        refuse!("{name}: only users and packets may vary in a sweep or a map");
+    }
+    if is_map {
+        let rows = points.chunk_by(|a, b| a.size.users == b.size.users);
+        return Ok(rows.map(|row| (Variable::Packets, Sweep::Map, row.to_vec())).collect());
+    }
+    let (variable, sweep) = match (
+        varies(|size| size.users),
+        varies(|size| size.packets),
+        settings.get("packets_per_set", parse_whole::<usize>)?,
+    ) {
+        (true, false, Some(per_set)) => {
+            for point in &mut points {
+                point.size.packets = per_set.saturating_mul(1 << point.size.users.min(40));
+                point.sampler(0).at(format_args!("{name}: packets_per_set"))?;
+            }
+            (Variable::Users, Sweep::FullLattice)
+        }
+        (true, false, None) => (Variable::Users, Sweep::Fixed),
+        (false, true, None) => (Variable::Packets, Sweep::Fixed),
+        _ => refuse!("{name}: a sweep lists several values of either users or packets"),
+    };
+    Ok(vec![(variable, sweep, points)])
+}

@@ -1,0 +1,100 @@
+//! Settings from flags and profiles alike: text, with where it came from.
+
+use crate::error::{At, Result, refuse};
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Debug)]
+struct Entry {
+    /// A flag's text, or the items of a profile's array.
+    items: Vec<String>,
+    /// The flag, or the file, line and key.
+    origin: String,
+    /// What paths in it are relative to.
+    folder: PathBuf,
+}
+
+/// Values by key, parsed when they are used.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings(BTreeMap<&'static str, Entry>);
+
+impl Settings {
+    /// Sets `key` from its flag, if that was given.
+    pub(crate) fn flag(mut self, key: &'static str, text: Option<&String>) -> Self {
+        let short = [("files", "-N/"), ("users", "-K/"), ("packets", "-F/"), ("memory", "-M/")];
+        let short = short.iter().find(|(long, _)| *long == key).map_or("", |(_, short)| short);
+        if let Some(text) = text {
+            self.insert(
+                key,
+                vec![text.clone()],
+                format!("{short}--{}", key.replace('_', "-")),
+                Path::new(""),
+            );
+        }
+        self
+    }
+
+    pub(super) fn insert(&mut self, key: &'static str, items: Vec<String>, origin: String, folder: &Path) {
+        self.0.insert(key, Entry { items, origin, folder: folder.into() });
+    }
+
+    /// These settings, with those of `above` taking their place.
+    pub(super) fn under(&self, above: &Self) -> Self {
+        let mut merged = self.clone();
+        for alternatives in [["memory", "cache_sizes"], ["packets", "packets_per_set"]] {
+            if alternatives.iter().any(|key| above.has(key)) {
+                merged.0.retain(|key, _| !alternatives.contains(key));
+            }
+        }
+        merged.0.extend(above.0.clone());
+        merged
+    }
+
+    pub(super) fn has(&self, key: &str) -> bool {
+        self.0.contains_key(key)
+    }
+
+    /// The value of `key`, with the items of an array joined by commas.
+    pub(crate) fn get<T>(&self, key: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
+        self.0.get(key).map(|entry| parse(entry.items.join(",").trim()).at(&entry.origin)).transpose()
+    }
+
+    /// The values of a list of names, each of which may have arguments: `zipf:0.5,1,uniform` is
+    /// `zipf:0.5,1` and `uniform`. `parse` also gets the folder that paths are relative to.
+    pub(super) fn names<T>(
+        &self,
+        key: &str,
+        parse: impl Fn(&str, &Path) -> Result<Vec<T>>,
+    ) -> Result<Option<Vec<T>>> {
+        let Some(entry) = self.0.get(key) else { return Ok(None) };
+        let mut names = Vec::<String>::new();
+        for item in &entry.items {
+            for (index, piece) in item.split(',').enumerate() {
+                let is_number =
+                    piece.trim_start().starts_with(|c: char| c.is_ascii_digit() || ".-".contains(c));
+                match names.last_mut() {
+                    Some(last) if is_number || index > 0 && last.to_lowercase().starts_with("table:") => {
+                        *last += &format!(",{piece}")
+                    }
+                    _ if piece.trim().is_empty() => {}
+                    _ => names.push(piece.trim_start().into()),
+                }
+            }
+        }
+        if names.is_empty() {
+            refuse!("{}: the list is empty", entry.origin);
+        }
+        let mut values = Vec::new();
+        for name in names {
+            values.extend(parse(name.trim_end(), &entry.folder).at(&entry.origin)?);
+            if values.len() > super::values::MAX_POINTS {
+                refuse!(
+                    "{}: the list is past the limit of {} points",
+                    entry.origin,
+                    super::values::MAX_POINTS
+                );
+            }
+        }
+        Ok(Some(values))
+    }
+}

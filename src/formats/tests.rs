@@ -1,0 +1,266 @@
+//! Seeded property tests of the parsers: round trips, files as people save them, and mangled input.
+
+use super::*;
+use crate::error::{ErrorKind, Result};
+use crate::experiment::Experiment;
+use crate::random::{Rng, Seed};
+use crate::schemes::{Engine, deliver, scheme};
+use crate::workload::Point;
+use std::path::Path;
+
+fn source(text: impl AsRef<[u8]>) -> Source {
+    Source::decode("sample", text.as_ref()).unwrap()
+}
+
+fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+fn results() -> String {
+    let point = Point::new(3, 4, 30, "4/3".parse().unwrap());
+    let rows = Experiment::new(u64::MAX)
+        .scheme(&point, scheme("ahglc", Engine::Fast).unwrap(), 9)
+        .bound(&point, 1)
+        .run()
+        .unwrap();
+    written(|out| write_csv(out, &rows))
+}
+
+fn problem(text: &str) -> Result<Problem> {
+    Problem::read(&source(text), &Settings::default())
+}
+
+fn failure<T>(result: Result<T>) -> String {
+    result.err().expect("this input is refused").to_string()
+}
+
+#[test]
+fn every_encoding_and_line_end_gives_the_same_text() {
+    let clean = "größe 1\n(1|∅)\n";
+    for text in [clean.to_owned(), clean.replace('\n', "\r\n"), clean.replace('\n', "\r")] {
+        for text in [format!("\u{feff}{text}"), text] {
+            let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+            for bytes in [text.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+                assert_eq!(source(bytes).text, clean);
+            }
+        }
+    }
+}
+
+#[test]
+fn instances_and_codes_survive_json() {
+    let rng = &mut Seed::new(1).stream("json");
+    for trial in 0..50 {
+        let instance =
+            Point::new(1 + rng.below(3), 1 + rng.below(5), 1 + rng.below(70), "0.5".parse().unwrap())
+                .draw(0, trial)
+                .unwrap();
+        let text = written(|out| write_instance(out, &instance));
+        for text in [text.to_uppercase(), text.replace(", \"", ".0, \""), text] {
+            assert_eq!(problem(&text).unwrap().instance, instance);
+        }
+        let code = deliver(&*scheme("mhcd", Engine::Fast).unwrap(), &instance, Seed::new(0)).unwrap();
+        let text = serde_json::json!({ "transmissions": CodeJson(&code, instance.size()) }).to_string();
+        assert_eq!(read_code(&source(text), instance.size()).unwrap(), code);
+    }
+}
+
+#[test]
+fn ranges_step_exactly() {
+    let list =
+        |text| values::fractions(text).unwrap().iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+    assert_eq!(list("0:0.1:0.3"), "0 1/10 1/5 3/10");
+    assert_eq!(list("4:6, 12.0, 1e3, 3:-1:2, 0:2:3"), "4 5 6 12 1000 3 2 0 2");
+    for text in ["4:0:8", "8:4", "1:2:3:4", "0:1e-9:1", "1,,2"] {
+        assert!(values::fractions(text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn popularity_tables_read_alike_however_they_are_saved() {
+    for text in [
+        "0.5\n0.25\n1500",
+        "file,popularity\n0,0.5\n1,0.25\n2,1500\n",
+        "Requests in 2024\n\nFile;Popularity;Note\n3;1.500,0;x\n1;0,5;\n2;0,25;\n;;\n",
+        "sep=;\nname;hits\nA;50%\nB;25 %\nC;1 500\n",
+        "title\tWEIGHT\nA, the film\t0.5\nB\t2.5e-1\nC\t1,500\n",
+        "popularity\n\"0,5\"\n\"0,25\"\n1500\n",
+    ] {
+        assert_eq!(popularity::read(&source(text)).unwrap(), [0.5, 0.25, 1500.0], "{text}");
+    }
+    for (text, cause) in [
+        ("0,5\n0,3\n0,2\n", "line 1: the commas are ambiguous"),
+        ("file;count\nA;1.234\nB;987\n", "line 2: `1.234` is ambiguous"),
+        ("file,weight\n\nA,1\n\nB,many\n", "line 5: `many` is not a number"),
+        ("file,weight\nA,1\nB,-2\n", "line 3: the popularity -2 is negative"),
+        ("file,weight\nA,1\nB,2\nTotal,3\n", "line 4: `Total`"),
+        ("file,weight\n1,1\n1,2\n", "line 3: file `1` is listed twice"),
+        ("file,weight\nA,0,5\nB,0,5\n", "line 2"),
+        ("", "no row"),
+    ] {
+        assert!(failure(popularity::read(&source(text))).contains(cause), "{text}");
+    }
+}
+
+#[test]
+fn arrays_read_alike_and_invalid_ones_are_named() {
+    let clean = problem("* 1 2\n1 * 3\n2 3 *\n").unwrap().instance;
+    for text in [
+        "A (3,3,1,3) array\n\n*,1,2\n1,*,3\n2,3,*",
+        "u1;u2;u3\n*;1,0;2,0\n1,0;*;3,0\n2,0;3,0;*\n",
+        "* & 0 & 1 \\\\\n0 & * & 2 \\\\\n1 & 2 & *\n",
+    ] {
+        assert_eq!(problem(text).unwrap().instance, clean, "{text}");
+    }
+    for (text, cause) in [
+        ("1 1\n* *\n", "twice in one row"),
+        ("* 1\n1 2\n2 *\n", "line 2, column 2 must be a star"),
+        ("* 1\n* 2\n", "as many stars"),
+        ("* 3\n3 *\n", "skip 1"),
+        ("* 1\n1\n", "line 2: the row has 1"),
+        ("x 1 2\n1 * 3\n2 3 *\n", "line 1: `x`"),
+    ] {
+        assert!(failure(problem(text)).contains(cause), "{text}");
+    }
+}
+
+#[test]
+fn index_coding_problems_count_from_one() {
+    let instance = problem("A cycle\n(1|2,3), (2 | 3),\n(3|-)").unwrap().instance;
+    assert_eq!(instance, crate::Instance::new(3, 1, &[0, 1, 2], [(0, 1), (0, 2), (1, 2)]).unwrap());
+    assert!(failure(problem("(1|2),\n(0|1)")).contains("line 2: receiver 2: messages count from 1"));
+    assert!(failure(problem("(1|2),(2|1")).contains("receiver 2"));
+}
+
+#[test]
+fn results_survive_a_spreadsheet_unless_digits_are_lost() {
+    let clean = results();
+    let rows = read_results(&source(&clean)).unwrap().rows;
+    assert_eq!(written(|out| write_csv(out, &rows)), clean);
+    let european = clean.replace(',', ";").replace("..", "\0").replace('.', ",").replace('\0', "..");
+    for text in [european, clean.to_uppercase(), format!("My results\n\n{}", clean.replace("NaN", ""))] {
+        assert_eq!(read_results(&source(text)).unwrap().rows, rows);
+    }
+    let rounded = clean.replace(&u64::MAX.to_string(), "1.84467E+19");
+    assert!(failure(read_results(&source(rounded))).contains("line 2: seed: `1.84467E+19` has lost digits"));
+}
+
+#[test]
+fn results_cut_at_any_offset_keep_their_whole_rows() {
+    let clean = results();
+    let rows = read_results(&source(&clean)).unwrap().rows;
+    for end in 0..clean.len() {
+        let whole_rows = clean[..=end].matches('\n').count().saturating_sub(1);
+        assert_eq!(read_results(&source(&clean[..end])).unwrap().rows, rows[..whole_rows], "{end}");
+    }
+}
+
+#[test]
+fn formulas_in_names_stay_text() {
+    let mut rows = read_results(&source(results())).unwrap().rows;
+    rows[0].task.scheme = "=SUM(A1), \"x\"".into();
+    let text = written(|out| write_csv(out, &rows));
+    assert!(text.contains("\n\"'=SUM(A1)"));
+    assert_eq!(read_results(&source(text)).unwrap().rows, rows);
+}
+
+#[test]
+fn every_profile_in_the_folder_is_built_in_and_valid() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/profiles")).unwrap();
+    assert_eq!(folder.count(), BUILT_IN.len());
+    for (name, _) in BUILT_IN {
+        let (profile, none) = (Profile::built_in(name).unwrap(), Settings::default());
+        assert!(!profile.description().is_empty());
+        match profile.is_for_scale() {
+            true => drop(study(&profile, &none, &none).unwrap()),
+            false => drop(crate::experiment::Schedule::new(&requests(&profile, &none).unwrap().0).unwrap()),
+        }
+    }
+}
+
+fn mangle(text: &str, rng: &mut Rng) -> Vec<u8> {
+    const PIECES: [&str; 20] = [
+        "",
+        "-",
+        "0",
+        "99999999999999999999",
+        "1e400",
+        ",",
+        ";",
+        ":",
+        "..",
+        "\n",
+        "\"",
+        "[",
+        "]",
+        "{",
+        "(",
+        "|",
+        "*",
+        "é",
+        "/0",
+        ".",
+    ];
+    let mut bytes = text.as_bytes().to_vec();
+    for _ in 0..1 + rng.below(3) {
+        let start = rng.below(bytes.len() + 1);
+        let end = bytes.len().min(start + rng.below(4));
+        bytes.splice(start..end, PIECES[rng.below(PIECES.len())].bytes());
+    }
+    bytes
+}
+
+#[test]
+fn mangled_input_is_read_or_refused_but_never_panics() {
+    type Parser = fn(&Source) -> Result<()>;
+    let instance = r#"{"files": 2, "packets": 2, "users": [{"demand": 0, "cache": [[0], [0]]}, {"demand": 1, "cache": [[1], []]}]}"#;
+    let any_problem: Parser = |source| Problem::read(source, &Settings::default()).map(drop);
+    let profile: Parser = |source| {
+        let (profile, none) = (Profile::parse(source, Path::new(""))?, Settings::default());
+        if profile.is_for_scale() {
+            study(&profile, &none, &none).map(drop)
+        } else {
+            requests(&profile, &none).map(drop)
+        }
+    };
+    let samples: [(&str, Parser); 8] = [
+        (instance, any_problem),
+        ("* 1 2\n1 * 3\n2 3 *\n", any_problem),
+        ("(1|2,3),(2|3),(3|1)", any_problem),
+        (r#"{"transmissions": [[[0, 1], [1, 0]]]}"#, |source| {
+            read_code(source, crate::Size { files: 2, users: 2, packets: 2 }).map(drop)
+        }),
+        ("file;share\n1;0,5\n2;1.234,5\n", |source| popularity::read(source).map(drop)),
+        (
+            "memory='0:0.5:2'\nplacement=['jin','grouped','popular:3']\ndemands='zipf:1'\npackets=20\n[scheme.mhcd]\ntrials=5",
+            profile,
+        ),
+        ("budget=0.5\n[[sweep]]\nusers=[3,4]\npackets_per_set=2\n[map]\npackets='4:6'", profile),
+        (&results(), |source| read_results(source).map(drop)),
+    ];
+    let rng = &mut Seed::new(1).stream("mangle");
+    for (text, parse) in samples {
+        let errors = (0..1500).filter_map(|_| {
+            Source::decode("sample", &mangle(text, rng)).and_then(|source| parse(&source)).err()
+        });
+        assert!(errors.inspect(|error| assert_eq!(error.kind(), ErrorKind::Input)).count() > 300);
+    }
+}
+
+#[test]
+fn a_changed_digit_in_a_total_never_goes_unnoticed() {
+    let clean = results();
+    let rows = read_results(&source(&clean)).unwrap().rows;
+    for (offset, _) in clean.match_indices(|c: char| c.is_ascii_digit()) {
+        let mut bytes = clean.clone().into_bytes();
+        bytes[offset] ^= 1;
+        if let Ok(saved) = read_results(&source(bytes)) {
+            let exact = |row: &crate::Row| {
+                (row.task.clone(), row.covered.clone(), row.tally.total, row.tally.squares, row.tally.paired)
+            };
+            assert!(saved.rows.iter().map(exact).eq(rows.iter().map(exact)), "{offset}");
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! A parameter's values: one, a list, or an inclusive range as MATLAB writes it.
+
+use crate::error::{Error, Result, quoted, refuse};
+use crate::workload::{Fraction, parse_fraction, whole};
+use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};
+
+/// The most points in a run, and so the most values of one parameter.
+pub(super) const MAX_POINTS: usize = 100_000;
+
+/// Reads `1`, `1,2,4`, `4:12`, `0:0.25:4` or a list of these, in exact arithmetic.
+pub(super) fn fractions(text: &str) -> Result<Vec<Fraction>> {
+    let mut values = Vec::new();
+    for item in text.split(',') {
+        let (start, step, end) = match item.split(':').collect::<Vec<_>>()[..] {
+            [only] => (only, "1", only),
+            [start, end] => (start, "1", end),
+            [start, step, end] => (start, step.trim(), end),
+            _ => refuse!("{} is not a range such as 4:12 or 0:0.25:4", quoted(item)),
+        };
+        let (descends, step) = step.strip_prefix('-').map_or((false, step), |size| (true, size));
+        let (start, step, end) = (parse_fraction(start)?, parse_fraction(step)?, parse_fraction(end)?);
+        let (low, high) = if descends { (end, start) } else { (start, end) };
+        if *step.numer() == 0 || low > high {
+            refuse!("the range {} is empty, or its step is zero", quoted(item));
+        }
+        let too_fine = || Error::input(format!("the range {} has too many digits", quoted(item)));
+        let steps = high
+            .checked_sub(&low)
+            .and_then(|span| span.checked_div(&step))
+            .ok_or_else(too_fine)?
+            .to_integer();
+        if steps >= (MAX_POINTS - values.len()) as u128 {
+            refuse!("{} is past the limit of {MAX_POINTS} points", quoted(text));
+        }
+        for index in 0..=steps {
+            let offset = step.checked_mul(&index.into()).ok_or_else(too_fine)?;
+            values.push(
+                if descends { start.checked_sub(&offset) } else { start.checked_add(&offset) }
+                    .ok_or_else(too_fine)?,
+            );
+        }
+    }
+    Ok(values)
+}
+
+pub(super) fn whole_numbers(text: &str) -> Result<Vec<usize>> {
+    fractions(text)?.into_iter().map(whole).collect()
+}

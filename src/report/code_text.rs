@@ -1,0 +1,47 @@
+//! Codes in the notation of the problem that they solve.
+
+use crate::formats::{Notation, Problem};
+use crate::model::{Code, Undecodable};
+use std::io::{self, Write};
+
+/// A numbered line for each XOR, under a line that explains the names.
+pub(crate) fn write_transmissions(out: &mut dyn Write, problem: &Problem, code: &Code) -> io::Result<()> {
+    let size = problem.instance.size();
+    let (key, name): (_, fn(usize, usize) -> String) = match problem.notation {
+        Notation::IndexCoding(_) => ("x1 is message 1", |file, _| format!("x{}", file + 1)),
+        _ if size.files <= 26 => {
+            ("A0 is packet 0 of file 0", |file, packet| format!("{}{packet}", char::from(b'A' + file as u8)))
+        }
+        _ => ("W0[1] is packet 1 of file 0", |file, packet| format!("W{file}[{packet}]")),
+    };
+    if !code.is_empty() {
+        writeln!(out, "\n{key}, and + is XOR:")?;
+    }
+    let width = code.len().to_string().len();
+    for (index, packets) in code.transmissions().enumerate() {
+        let names: Vec<_> = packets
+            .iter()
+            .map(|&packet| name(packet as usize / size.packets, packet as usize % size.packets))
+            .collect();
+        writeln!(
+            out,
+            "  {:width$}: {}",
+            index + 1,
+            if names.is_empty() { "0".into() } else { names.join(" + ") }
+        )?;
+    }
+    Ok(())
+}
+
+pub(crate) fn describe_failure(problem: &Problem, failure: Undecodable) -> String {
+    match &problem.notation {
+        Notation::IndexCoding(receivers) => {
+            format!(
+                "receiver {} cannot decode message {}; counting from 0, {failure}",
+                receivers[failure.user] + 1,
+                failure.file + 1
+            )
+        }
+        _ => failure.to_string(),
+    }
+}

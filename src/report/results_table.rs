@@ -1,0 +1,71 @@
+//! Results as a table for people, or as JSON.
+
+use super::TextTable;
+use super::text_table::significant;
+use crate::experiment::{BOUND, Row};
+use crate::formats::{Cell, cells};
+use std::io::{self, Write};
+
+pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
+    let column = |cell: fn(&Row) -> String| rows.iter().map(cell);
+    let unless_all = |usual: &str, cell: fn(&Row) -> String| {
+        let is_usual = rows.iter().all(|row| cell(row) == usual);
+        rows.iter().filter(move |_| !is_usual).map(cell)
+    };
+    let measured = |cell: fn(&Row) -> Option<String>| {
+        rows.iter().map(move |row| cell(row).filter(|_| row.trials() > 0).unwrap_or_default())
+    };
+    let first_seed = rows.first().map(|row| row.task.seed.to_string()).unwrap_or_default();
+    TextTable::default()
+        .text("scheme", column(|row| row.task.scheme.clone()))
+        .text("options", unless_all("", |row| row.task.options.clone()))
+        .text("engine", unless_all("fast", |row| row.task.engine.clone()))
+        .text("placement", unless_all("random", |row| row.task.placement.clone()))
+        .text("demands", unless_all("uniform", |row| row.task.demands.clone()))
+        .numbers("seed", unless_all(&first_seed, |row| row.task.seed.to_string()))
+        .numbers("N", column(|row| row.size().files.to_string()))
+        .numbers("K", column(|row| row.size().users.to_string()))
+        .numbers("F", column(|row| row.size().packets.to_string()))
+        .numbers("M", column(|row| row.task.caches.to_string().replace("M=", "")))
+        .numbers("trials", measured(|row| Some(row.trials().to_string())))
+        .numbers(
+            "load",
+            column(|row| if row.load().is_nan() { "-".into() } else { format!("{:.5}", row.load()) }),
+        )
+        .numbers(
+            "95% interval",
+            measured(|row| (row.trials() > 1).then(|| format!("± {:.5}", row.half_width()))),
+        )
+        .numbers("published", column(|row| row.published.map(|load| load.to_string()).unwrap_or_default()))
+        .numbers(
+            "gap to bound",
+            measured(|row| {
+                row.gap().filter(|_| row.scheme() != BOUND).map(|gap| format!("{:.2}%", 100.0 * gap))
+            }),
+        )
+        .numbers(
+            "fallbacks",
+            measured(|row| (row.tally.fallbacks > 0).then(|| row.tally.fallbacks.to_string())),
+        )
+        .numbers("trials/s", measured(|row| Some(significant(1.0 / row.seconds_per_trial()))))
+        .write(out)
+}
+
+/// An array with one object on each line. A missing number is null.
+pub(crate) fn write_json(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
+    write!(out, "[")?;
+    for (index, row) in rows.iter().enumerate() {
+        let member = |(name, cell)| match cell {
+            Cell::Text(text) => format!("\"{name}\": {}", serde_json::Value::from(text)),
+            Cell::Whole(number) => format!("\"{name}\": {number}"),
+            Cell::Real(number) => format!("\"{name}\": {}", serde_json::Value::from(number)),
+        };
+        write!(
+            out,
+            "{}\n  {{{}}}",
+            if index == 0 { "" } else { "," },
+            cells(row).map(member).collect::<Vec<_>>().join(", ")
+        )?;
+    }
+    writeln!(out, "\n]")
+}

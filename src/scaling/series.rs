@@ -1,0 +1,139 @@
+//! Measures one scheme along a line of growing points, each within a time budget.
+
+use crate::bits::Backend;
+use crate::error::{ErrorKind, Result};
+use crate::memory;
+use crate::schemes::{PhaseCost, Scheme, Sink, trial_memory};
+use crate::workload::Point;
+use rayon::prelude::*;
+use serde::Serialize;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+pub(crate) const TOTAL: &str = "total";
+/// Quick points take further trials until this has passed, to steady their time.
+const LEAST_TIME: Duration = Duration::from_millis(25);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Variable {
+    Users,
+    Packets,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Sweep {
+    /// Only the variable changes.
+    Fixed,
+    /// F grows as 2^K.
+    FullLattice,
+    /// One row of the map over K and F.
+    Map,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Status {
+    Measured,
+    /// This point or a smaller one ran out of time.
+    CutOff,
+    /// The scheme cannot hold this size.
+    Refused,
+}
+
+pub(crate) struct Sample {
+    pub point: Point,
+    pub status: Status,
+    pub load: f64,
+    /// Sums over the series' trials: the total first, then each phase. Drawing the instance is left out.
+    pub costs: Vec<PhaseCost>,
+}
+
+impl Sample {
+    pub(crate) fn new(point: Point) -> Self {
+        Self { point, status: Status::CutOff, load: f64::NAN, costs: Vec::new() }
+    }
+}
+
+pub(crate) struct Series {
+    pub scheme: Arc<dyn Scheme>,
+    pub variable: Variable,
+    pub sweep: Sweep,
+    pub seed: u64,
+    pub trials: u64,
+    pub budget: Duration,
+    /// In ascending order of the variable.
+    pub samples: Vec<Sample>,
+}
+
+impl Series {
+    pub(crate) fn value(&self, sample: &Sample) -> usize {
+        if self.variable == Variable::Users { sample.point.size.users } else { sample.point.size.packets }
+    }
+
+    pub(crate) fn first_unmeasured(&self) -> Option<&Sample> {
+        self.samples.iter().find(|sample| sample.status != Status::Measured)
+    }
+
+    fn measure(&mut self, threads: usize) -> Result<()> {
+        for index in 0..self.samples.len() {
+            let point = &self.samples[index].point;
+            let bytes = trial_memory(&*self.scheme, point.size, false);
+            if bytes.and_then(|bytes| memory::ensure_fits("", bytes.saturating_mul(threads as u64))).is_err()
+            {
+                self.samples[index].status = Status::Refused;
+            } else if self.samples[..index].iter().all(|sample| sample.status != Status::CutOff) {
+                match self.sample(point) {
+                    Err(error) if error.kind() == ErrorKind::OutOfTime => {}
+                    sample => self.samples[index] = sample?,
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn sample(&self, point: &Point) -> Result<Sample> {
+        let (sampler, start) = (point.sampler(self.seed)?, Instant::now());
+        let (mut costs, mut length, mut trial) = (Vec::new(), 0, 0);
+        while trial < self.trials || start.elapsed() < LEAST_TIME.min(self.budget / 2) {
+            let counts = trial < self.trials;
+            let (instance, seed) = sampler.draw(trial);
+            let mut sink =
+                if counts { Sink::counting().until(start + self.budget) } else { Sink::counting() };
+            let begun = Instant::now();
+            self.scheme.deliver(&instance, seed, &mut sink)?;
+            let operations = sink.phases().iter().map(|phase| phase.operations).sum();
+            let total = PhaseCost { name: TOTAL, operations, seconds: begun.elapsed().as_secs_f64() };
+            sink.check_deadline()?;
+            // The further trials add time only, so that the counts and the load depend on the seed alone.
+            for cost in std::iter::once(&total).chain(sink.phases()) {
+                PhaseCost { operations: if counts { cost.operations } else { 0 }, ..*cost }
+                    .add_to(&mut costs);
+            }
+            length += if counts { sink.length() } else { 0 };
+            trial += 1;
+        }
+        costs.iter_mut().for_each(|cost| cost.seconds *= self.trials as f64 / trial as f64);
+        let load = length as f64 / (self.trials as f64 * point.size.packets as f64);
+        Ok(Sample { point: point.clone(), status: Status::Measured, load, costs })
+    }
+}
+
+/// The series of one profile.
+pub(crate) struct Study(pub Vec<Series>);
+
+impl Study {
+    /// Measures the series side by side, each on one thread, and calls `finished` after each.
+    pub(crate) fn measure(&mut self, pool: &rayon::ThreadPool, finished: impl Fn() + Sync) -> Result<()> {
+        let backend = Backend::active()?;
+        pool.install(|| {
+            self.0.iter_mut().par_bridge().try_for_each(|series| {
+                backend
+                    .scope(|| series.measure(pool.current_num_threads()))
+                    .flatten()
+                    .inspect(|()| finished())
+            })
+        })
+    }
+}
