@@ -18,10 +18,10 @@ pub(super) struct PointFlags {
     #[arg(short = 'F', long, value_name = "F")]
     packets: Option<String>,
     /// Cache size in files, such as 0.5 or 4/3 [default: 1]
-    #[arg(short = 'M', long, value_name = "M")]
+    #[arg(short = 'M', long, value_name = "M", allow_hyphen_values = true)]
     memory: Option<String>,
     /// A cache size for each user, in place of -M
-    #[arg(long, value_name = "M0,M1,...")]
+    #[arg(long, value_name = "M0,M1,...", allow_hyphen_values = true)]
     cache_sizes: Option<String>,
     /// random, identical, centralized, jin, jin-sequential, grouped or popular:m [default: random]
     #[arg(long)]

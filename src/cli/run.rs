@@ -1,7 +1,7 @@
 //! `xorcast run`.
 
 use super::flags::PointFlags;
-use super::output::{RowFormat, print_rows, progress_bar, say, say_some};
+use super::output::{RowFormat, print, print_rows, progress_bar, say, say_some};
 use crate::error::{Error, Result, refuse};
 use crate::experiment::{Schedule, Shard};
 use crate::formats::{Profile, ResultsFile, requests};
@@ -52,6 +52,9 @@ pub(super) struct Arguments {
     /// Run only share i of n, counting from 0; `xorcast merge` joins the shares
     #[arg(long, value_name = "i/n", allow_hyphen_values = true)]
     shard: Option<Shard>,
+    /// Check the parameters and say how much work they ask for, without doing it
+    #[arg(long)]
+    dry_run: bool,
     #[command(flatten)]
     point: PointFlags,
 }
@@ -72,6 +75,12 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     experiment.threads = arguments.threads;
     experiment.verifies |= arguments.verify;
     let schedule = Schedule::new(&experiment)?;
+    if arguments.dry_run {
+        say_some("note", &notes);
+        return print(|out| {
+            writeln!(out, "{} rows, {} trials in all", schedule.rows().len(), schedule.left())
+        });
+    }
     let file = arguments.out.as_deref().map(ResultsFile::open).transpose()?;
 
     let threads = schedule.threads;

@@ -1,10 +1,12 @@
 //! Results as CSV: figures for people first, then the identity and totals that they come from.
 
+use super::run_settings::BOUNDS;
 use super::table::{Record, Table, normal_name};
 use super::text::{MAX_TABLE_BYTES, Source};
 use crate::error::{At, Error, Result, quoted, refuse};
 use crate::experiment::{Coverage, MAX_TRIALS, Paired, Row, Tally, Task};
 use crate::model::Size;
+use crate::schemes::SCHEME_NAMES;
 use crate::workload::{CacheSizes, parse_whole};
 use std::io::{self, Write};
 use std::path::Path;
@@ -187,6 +189,13 @@ impl Fields<'_> {
         exact.map_or_else(|| parse_whole(&digits).at(name), Ok)
     }
 
+    /// Tells a row that was cut short from a line that somebody added, which must not be dropped.
+    fn is_start_of_a_row(&self) -> bool {
+        let scheme = self.text("scheme").split(':').next().unwrap_or_default();
+        SCHEME_NAMES.iter().chain(&BOUNDS).any(|name| name.starts_with(scheme))
+            && self.text("check").len() < "x01234567".len()
+    }
+
     fn row(&self) -> Result<Row> {
         let format: u32 = self.whole("format")?;
         if format != FORMAT {
@@ -322,7 +331,7 @@ pub(crate) fn read_results(source: &Source) -> Result<Saved> {
     for fields in table.rows() {
         match fields.row() {
             Ok(row) => saved.rows.push(row),
-            Err(_) if open_line == Some(fields.1.line) && fields.text("check").len() < 9 => {
+            Err(_) if open_line == Some(fields.1.line) && fields.is_start_of_a_row() => {
                 saved.warning = cut_short(fields.1.line)
             }
             Err(error) => return Err(error.at(fields.place())),

@@ -1,0 +1,133 @@
+//! The schemes, the bound and the verifier on one thread. Throughput is in packets demanded, K * F.
+
+use criterion::measurement::WallTime;
+use criterion::{
+    BatchSize, BenchmarkGroup, BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group,
+    criterion_main,
+};
+use std::time::Duration;
+use xorcast::{BitMatrix, Engine, Point, Seed, code_length, deliver, lower_bound, scheme, verify};
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+type Group<'a> = BenchmarkGroup<'a, WallTime>;
+
+const PAPER_SCHEMES: [&str; 4] = ["hcd", "mhcd", "hglc", "ahglc"];
+
+fn group<'a>(criterion: &'a mut Criterion, name: &str) -> Group<'a> {
+    let mut group = criterion.benchmark_group(name);
+    group.sampling_mode(SamplingMode::Flat).sample_size(10);
+    group.warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2));
+    group
+}
+
+fn usual_point() -> Point {
+    Point::new(4, 8, 400, 1.into())
+}
+
+/// Times whole trials, each drawing a fresh instance, after checking that the scheme's code decodes.
+fn trials(group: &mut Group, id: BenchmarkId, name: &str, engine: Engine, point: &Point) {
+    let scheme = scheme(name, engine).unwrap();
+    let first = point.draw(0, 0).unwrap();
+    group.throughput(Throughput::Elements((first.size().users * first.size().packets) as u64));
+    let mut trial = 0;
+    group.bench_function(id, |bencher| {
+        if trial == 0 {
+            assert_eq!(verify(&first, &deliver(&*scheme, &first, Seed::new(0)).unwrap()), Ok(None));
+        }
+        bencher.iter(|| {
+            trial += 1;
+            code_length(&*scheme, &point.draw(0, trial).unwrap(), Seed::new(trial)).unwrap()
+        });
+    });
+}
+
+fn every_scheme(criterion: &mut Criterion) {
+    let mut group = group(criterion, "schemes");
+    for name in ["uncoded", "man", "yma", "jin", "pulldown", "hcd", "mhcd", "hglc", "ahglc", "shrink"] {
+        trials(&mut group, BenchmarkId::new(name, "fast"), name, Engine::Fast, &usual_point());
+    }
+    for name in PAPER_SCHEMES {
+        trials(&mut group, BenchmarkId::new(name, "paper"), name, Engine::Paper, &usual_point());
+    }
+    let mut instances = (0..).map(|trial| usual_point().draw(0, trial).unwrap());
+    group.bench_function("draw", |bencher| bencher.iter(|| instances.next()));
+    group.bench_function("bound", |bencher| {
+        bencher.iter_batched(
+            || instances.next().unwrap(),
+            |instance| lower_bound(&instance),
+            BatchSize::SmallInput,
+        );
+    });
+}
+
+fn in_users(criterion: &mut Criterion) {
+    let mut group = group(criterion, "users");
+    for (name, users) in
+        PAPER_SCHEMES.into_iter().flat_map(|name| [16, 64, 256, 1024].map(|users| (name, users)))
+    {
+        trials(
+            &mut group,
+            BenchmarkId::new(name, users),
+            name,
+            Engine::Fast,
+            &Point::new(64, users, 256, 16.into()),
+        );
+    }
+    for users in [16, 32, 64] {
+        trials(
+            &mut group,
+            BenchmarkId::new("shrink", users),
+            "shrink",
+            Engine::Fast,
+            &Point::new(4, users, 100, 1.into()),
+        );
+    }
+}
+
+fn in_packets(criterion: &mut Criterion) {
+    let mut group = group(criterion, "packets");
+    let (lattice, colouring) = ([1000, 10_000, 100_000, 1_000_000], [250, 1000, 4000, 16_000]);
+    for (name, sizes) in [
+        ("hcd", lattice),
+        ("mhcd", lattice),
+        ("hglc", colouring),
+        ("ahglc", colouring),
+        ("shrink", [110, 220, 440, 880]),
+    ] {
+        for packets in sizes {
+            trials(
+                &mut group,
+                BenchmarkId::new(name, packets),
+                name,
+                Engine::Fast,
+                &Point::new(4, 8, packets, 1.into()),
+            );
+        }
+    }
+}
+
+/// The verifier, and the rank kernel, on the schemes' own codes: sparse, in between and dense.
+fn on_real_codes(criterion: &mut Criterion) {
+    let instance = usual_point().draw(0, 0).unwrap();
+    let size = instance.size();
+    let mut group = group(criterion, "codes");
+    group.throughput(Throughput::Elements((size.users * size.packets) as u64));
+    for name in ["mhcd", "ahglc", "shrink"] {
+        let code = deliver(&*scheme(name, Engine::Fast).unwrap(), &instance, Seed::new(0)).unwrap();
+        let mut matrix = BitMatrix::zeros(code.len(), size.files * size.packets);
+        for (row, packets) in code.transmissions().enumerate() {
+            packets.iter().for_each(|&packet| matrix.set(row, packet as usize, true));
+        }
+        group.bench_function(BenchmarkId::new("verify", name), |bencher| {
+            bencher.iter(|| assert_eq!(verify(&instance, &code), Ok(None)));
+        });
+        group.bench_function(BenchmarkId::new("rank", name), |bencher| {
+            bencher.iter_batched(|| matrix.clone(), BitMatrix::into_rank, BatchSize::PerIteration);
+        });
+    }
+}
+
+criterion_group!(benches, every_scheme, in_users, in_packets, on_real_codes);
+criterion_main!(benches);

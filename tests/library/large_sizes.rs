@@ -1,0 +1,67 @@
+//! Past one word of users, and past one lane of packets.
+
+use crate::{ALL_SCHEMES, PAPER_SCHEMES, checked_code, fast, paper, point};
+use xorcast::{Demands, ErrorKind, Instance, Seed, code_length, deliver, lower_bound};
+
+#[test]
+fn every_scheme_works_up_to_1024_users() {
+    for (users, memory) in [(63, "1"), (64, "3"), (65, "2"), (256, "1"), (257, "3"), (1024, "1")] {
+        let instance = point(4, users, 8, memory).draw(0, 0).unwrap();
+        for name in ALL_SCHEMES {
+            checked_code(&*fast(name), &instance, 0);
+        }
+    }
+}
+
+/// Users who want nothing and cache only a file of their own take part in no XOR.
+#[test]
+fn bystanders_do_not_change_a_lattice_code() {
+    for trial in 0..20 {
+        let small = point(3, 7, 60, "1.5").draw(0, trial).unwrap();
+        for spacing in [4, 30, 146] {
+            let is_original = |user: usize| user.is_multiple_of(spacing);
+            let demands: Vec<_> = (0..7 * spacing)
+                .map(|user| if is_original(user) { small.demands()[user / spacing] } else { 3 })
+                .collect();
+            let pairs = (0..7 * spacing).flat_map(|user| (0..240).map(move |packet| (user, packet)));
+            let cached = pairs.filter(|&(user, packet)| {
+                if is_original(user) { small.caches(user / spacing, packet) } else { packet >= 180 }
+            });
+            let large = Instance::new(4, 60, &demands, cached).unwrap();
+            for name in ["hcd", "mhcd"] {
+                assert_eq!(
+                    deliver(&*fast(name), &large, Seed::new(0)),
+                    deliver(&*paper(name), &small, Seed::new(0))
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn large_files_work() {
+    let instance = point(4, 8, 4000, "1").draw(0, 0).unwrap();
+    for name in PAPER_SCHEMES {
+        checked_code(&*fast(name), &instance, 0);
+    }
+    // As F grows, MHCD approaches equation (3), which for four distinct demands is 3 (1 - 0.75^4).
+    let instance = point(4, 8, 1_000_000, "1").demands(Demands::Distinct).draw(0, 0).unwrap();
+    let load = code_length(&*fast("mhcd"), &instance, Seed::new(0)).unwrap() as f64 / 1e6;
+    assert!((2.0507..2.06).contains(&load), "{load}");
+}
+
+#[test]
+fn the_bound_says_when_it_was_only_searched_for() {
+    assert!(lower_bound(&point(4, 64, 20, "1").draw(0, 0).unwrap()).exact);
+    let bound = lower_bound(&point(64, 256, 20, "16").draw(0, 0).unwrap());
+    assert!(!bound.exact && bound.length > 15);
+}
+
+#[test]
+fn sizes_that_a_scheme_cannot_hold_are_refused() {
+    let instance = point(8, 64, 4000, "1").draw(0, 0).unwrap();
+    for scheme in [paper("mhcd"), paper("ahglc"), fast("shrink")] {
+        let error = deliver(&*scheme, &instance, Seed::new(0)).unwrap_err();
+        assert!(error.kind() == ErrorKind::Input && error.to_string().contains("limit"), "{error}");
+    }
+}

@@ -1,0 +1,47 @@
+//! The library, through its public API.
+
+mod experiments;
+mod large_sizes;
+mod placements;
+mod properties;
+mod reference;
+mod shrink;
+
+use std::sync::Arc;
+use xorcast::{Code, Engine, Experiment, Instance, Point, Row, Scheme, Seed};
+
+const ALL_SCHEMES: [&str; 11] =
+    ["uncoded", "man", "yma", "jin", "pulldown", "pulldown:2", "hcd", "mhcd", "hglc", "ahglc", "shrink"];
+const PAPER_SCHEMES: [&str; 4] = ["hcd", "mhcd", "hglc", "ahglc"];
+
+fn fast(name: &str) -> Arc<dyn Scheme> {
+    xorcast::scheme(name, Engine::Fast).unwrap()
+}
+
+fn paper(name: &str) -> Arc<dyn Scheme> {
+    xorcast::scheme(name, Engine::Paper).unwrap()
+}
+
+fn point(files: usize, users: usize, packets: usize, memory: &str) -> Point {
+    Point::new(files, users, packets, memory.parse().unwrap())
+}
+
+fn measure(point: &Point, name: &str, trials: u64) -> Row {
+    let experiment = Experiment::new(0);
+    let experiment = if name == "bound" {
+        experiment.bound(point, trials)
+    } else {
+        experiment.scheme(point, fast(name), trials)
+    };
+    experiment.run().unwrap().remove(0)
+}
+
+/// Delivers, and checks all that holds for every code.
+fn checked_code(scheme: &dyn Scheme, instance: &Instance, seed: u64) -> Code {
+    let context = format!("{} ({}) at {}, seed {seed}", scheme.name(), scheme.engine(), instance.size());
+    let code = xorcast::deliver(scheme, instance, Seed::new(seed)).unwrap();
+    assert_eq!(xorcast::verify(instance, &code).unwrap(), None, "{context}");
+    assert_eq!(xorcast::code_length(scheme, instance, Seed::new(seed)).unwrap(), code.len(), "{context}");
+    assert!(code.len() >= xorcast::lower_bound(instance).length, "{context}");
+    code
+}

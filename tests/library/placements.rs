@@ -1,0 +1,110 @@
+//! Placements and demands against their exact values.
+
+use crate::{ALL_SCHEMES, checked_code, fast, measure, point};
+use xorcast::{Demands, Instance, Placement, Seed, code_length};
+
+fn held(instance: &Instance, user: usize, file: usize) -> Vec<usize> {
+    let packets = instance.size().packets;
+    (0..packets).filter(|packet| instance.caches(user, file * packets + packet)).collect()
+}
+
+#[test]
+fn centralized_placement_gives_the_centralized_load() {
+    for (users, holders, packets) in [(4, 0, 1), (4, 1, 4), (4, 2, 12), (5, 3, 10), (6, 5, 18), (6, 6, 1)] {
+        let instance = point(users, users, packets, &holders.to_string())
+            .placement(Placement::Centralized)
+            .demands(Demands::Distinct);
+        for name in ["man", "yma", "jin", "hcd", "mhcd"] {
+            // K (1 - M/N) / (1 + KM/N), in packets.
+            assert_eq!(
+                checked_code(&*fast(name), &instance.draw(0, 0).unwrap(), 0).len(),
+                packets * (users - holders) / (1 + holders)
+            );
+        }
+    }
+}
+
+#[test]
+fn jins_scheme_has_its_exact_loads() {
+    for (packets, drawn, sequential) in
+        [(4, 4.17828, 3.0), (28, 3.71624, 2.0), (220, 3.48059, 2.24545), (1820, 3.33401, 2.36923)]
+    {
+        let row = measure(&point(4, 8, packets, "1").placement(Placement::Jin), "jin", 3000);
+        assert!((row.load() - drawn).abs() < 3.5 * row.std_error(), "F={packets}: {}", row.load());
+        let row = measure(&point(4, 8, packets, "1").placement(Placement::JinSequential), "jin", 5);
+        assert!((row.load() - sequential).abs() < 1e-5 && row.std_error() == 0.0);
+    }
+}
+
+#[test]
+fn each_placement_caches_what_it_says() {
+    let draw = |placement: &str, packets, memory| {
+        point(4, 3, packets, memory).placement(placement.parse().unwrap()).draw(0, 0).unwrap()
+    };
+    assert_eq!(held(&draw("random", 220, "0.6"), 2, 3).len(), 33);
+    assert_eq!(held(&draw("identical", 10, "1"), 1, 2), [0, 1]);
+    assert_eq!(
+        held(&draw("grouped", 12, "1.5"), 0, 1).iter().map(|packet| packet / 3).collect::<Vec<_>>(),
+        [0, 1, 2, 3]
+    );
+    assert!(held(&draw("grouped", 7, "0"), 0, 1).is_empty());
+    assert_eq!([0, 1, 2, 3].map(|file| held(&draw("popular:2", 10, "1"), 0, file).len()), [5, 5, 0, 0]);
+
+    let skewed = point(3, 2, 10, "1")
+        .demands(Demands::Popularity([1.0, 0.0, 5.0].into()))
+        .placement(Placement::Popular(1));
+    assert_eq!([0, 1, 2].map(|file| held(&skewed.draw(0, 0).unwrap(), 1, file).len()), [0, 0, 10]);
+    let unequal = point(2, 3, 10, "0").cache_sizes(&[0.into(), 1.into(), 2.into()]);
+    assert_eq!([0, 1, 2].map(|user| held(&unequal.draw(0, 0).unwrap(), user, 1).len()), [0, 5, 10]);
+    assert_eq!((skewed.asymptotic_load(), unequal.asymptotic_load()), (None, None));
+}
+
+#[test]
+fn any_scheme_runs_on_any_placement() {
+    for placement in ["random", "identical", "centralized", "jin", "jin-sequential", "grouped", "popular:3"] {
+        let instance = point(4, 4, 28, "1").placement(placement.parse().unwrap()).draw(0, 0).unwrap();
+        for name in ALL_SCHEMES {
+            checked_code(&*fast(name), &instance, 0);
+        }
+    }
+}
+
+#[test]
+fn a_wrong_file_size_is_answered_with_the_nearest_that_work() {
+    for (placement, memory, advice) in [
+        ("jin", "1", "220 and 1820"),
+        ("centralized", "1", "392 and 420"),
+        ("grouped", "1.5", "399 and 402"),
+        ("centralized", "0.7", "0.5 and 1"),
+    ] {
+        let error = point(4, 8, 400, memory).placement(placement.parse().unwrap()).draw(0, 0).unwrap_err();
+        assert!(error.to_string().contains(advice), "{error}");
+    }
+}
+
+#[test]
+fn demands_follow_their_distributions() {
+    for (demands, shares) in [
+        (Demands::Uniform, [1.0 / 3.0; 3]),
+        (Demands::Zipf(1.0), [6.0 / 11.0, 3.0 / 11.0, 2.0 / 11.0]),
+        (Demands::Popularity([3.0, 0.0, 1.0].into()), [0.75, 0.0, 0.25]),
+    ] {
+        let point = point(3, 1000, 1, "0").demands(demands);
+        let drawn: Vec<_> =
+            (0..20).flat_map(|trial| point.draw(0, trial).unwrap().demands().to_vec()).collect();
+        for (file, share) in shares.into_iter().enumerate() {
+            let seen = drawn.iter().filter(|&&demand| demand == file).count() as f64 / 20_000.0;
+            assert!((seen - share).abs() <= 4.0 * (share * (1.0 - share) / 20_000.0).sqrt());
+        }
+    }
+    assert_eq!(point(3, 5, 1, "0").demands(Demands::Distinct).draw(0, 0).unwrap().demands(), [0, 1, 2, 0, 1]);
+}
+
+#[test]
+fn pulldown_takes_the_best_level() {
+    for trial in 0..10 {
+        let instance = point(4, 8, 100, "2").draw(0, trial).unwrap();
+        let length = |name: &str| code_length(&*fast(name), &instance, Seed::new(trial)).unwrap();
+        assert_eq!(Some(length("pulldown")), (1..=8).map(|level| length(&format!("pulldown:{level}"))).min());
+    }
+}

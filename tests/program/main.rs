@@ -1,0 +1,83 @@
+//! The program, run as real processes.
+
+mod codes;
+mod long_runs;
+mod plots;
+mod refusals;
+mod runs;
+mod stored_formats;
+
+use serde_json::Value;
+use std::path::PathBuf;
+use std::process::Command;
+
+/// A scratch folder to run the program in.
+struct Folder(tempfile::TempDir);
+
+struct Outcome {
+    status: Option<i32>,
+    stdout: String,
+    stderr: String,
+}
+
+impl From<&mut Command> for Outcome {
+    fn from(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+}
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn command(&self, line: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_xorcast"));
+        command.args(line.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
+    /// Runs a command that must exit with `status`.
+    fn expect(&self, status: i32, line: &str) -> Outcome {
+        let outcome = Outcome::from(&mut self.command(line));
+        assert_eq!(outcome.status, Some(status), "{line}: {}", outcome.stderr);
+        outcome
+    }
+
+    fn run(&self, line: &str) -> String {
+        self.expect(0, line).stdout
+    }
+
+    fn json(&self, line: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("{line} --format json"))).unwrap()
+    }
+
+    /// The rows without their times, sorted.
+    fn loads(&self, line: &str) -> Vec<String> {
+        let exact = |row: &Value| {
+            let fields = row.as_object().unwrap().iter().filter(|(key, _)| !key.contains("second"));
+            fields.map(|(key, value)| format!("{key}={value} ")).collect::<String>()
+        };
+        let mut rows: Vec<_> = self.json(line).as_array().unwrap().iter().map(exact).collect();
+        rows.sort();
+        rows
+    }
+}
+
+fn column(rows: &Value, key: &str) -> Vec<Value> {
+    rows.as_array().unwrap().iter().map(|row| row[key].clone()).collect()
+}

@@ -1,0 +1,130 @@
+//! `run`, `scale` and the profiles.
+
+use crate::{Folder, Outcome, column};
+use std::process::Stdio;
+
+#[test]
+fn a_sweep_has_a_row_for_each_point_and_scheme() {
+    let folder = Folder::new();
+    let line = "run -K 2:3 -F 10 -M 0:0.3:0.9 --schemes MHCD,Bound,asymptotic,mhcd --trials 7 --verify";
+    let rows = folder.json(line);
+    assert_eq!(column(&rows, "scheme")[..4], ["mhcd", "bound", "asymptotic", "mhcd"]);
+    assert_eq!(
+        column(&rows, "memory").iter().step_by(3).cloned().collect::<Vec<_>>(),
+        [0.0, 0.3, 0.6, 0.9].repeat(2)
+    );
+    let csv = folder.expect(0, &format!("{line} --format csv"));
+    assert!(csv.stdout.starts_with(
+        "scheme,placement,demands,files,users,packets,memory,trials,load,std_error,seconds_per_trial,"
+    ));
+    assert!(csv.stderr.contains("rounds down") && csv.stderr.contains("back end"));
+}
+
+#[test]
+fn flags_override_a_profile() {
+    let folder = Folder::new();
+    let rows = folder.json("run figure1 -M 2 -F 20 --trials 3");
+    assert_eq!(column(&rows, "placement")[..2], ["identical", "random"]);
+    assert!(column(&rows, "trials")[..9].iter().all(|trials| trials == 3));
+    assert_eq!(column(&folder.json("run jin --trials 2 --schemes jin,mhcd"), "published"), [3.49, 2.27337]);
+    assert!(folder.json("run jin --trials 2 --schemes mhcd -K 4")[0]["published"].is_null());
+    assert_eq!(
+        column(
+            &folder.json("run figure1 -M 1 --demands zipf:1 --trials 2 --schemes yma,asymptotic"),
+            "scheme"
+        ),
+        ["yma"]
+    );
+
+    folder.write("mine.toml", folder.run("profiles zipf"));
+    assert_eq!(folder.loads("run mine.toml --trials 2"), folder.loads("run zipf --trials 2"));
+    assert!(
+        folder.run("profiles").contains("figure1") && folder.run("completions bash").contains("--schemes")
+    );
+}
+
+#[test]
+fn a_popularity_table_is_found_beside_its_profile() {
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("study")).unwrap();
+    folder.write("study/shares.csv", "file;share\r\n1;0,75\r\n2;0,25\r\n");
+    folder.write(
+        "study/p.toml",
+        "\u{feff}Demands = 'table:shares.csv'\nTrials = 12.0\ncache-sizes = [0, 0.5, 1]\n",
+    );
+    folder.write("counts.csv", "30\n10\n");
+    assert_eq!(
+        folder.loads("run study/p.toml"),
+        folder.loads("run -N 2 -K 3 --cache-sizes 0,1/2,1 --demands table:counts.csv --trials 12")
+    );
+}
+
+#[test]
+fn precision_stops_at_the_same_trial_for_any_threads_and_after_a_pause() {
+    let folder = Folder::new();
+    let line = "run -F 20 --schemes mhcd,ahglc --precision 0.004";
+    let rows = folder.json(&format!("{line} --trials 100000"));
+    for row in rows.as_array().unwrap() {
+        let [load, high, trials] = ["load", "high", "trials"].map(|key| row[key].as_f64().unwrap());
+        assert!((0.0039..=0.004).contains(&(high / load - 1.0)) && trials > 150.0);
+    }
+    let expected = folder.loads(&format!("{line} --trials 100000 --threads 1"));
+    assert_eq!(column(&folder.json(&format!("{line} --trials 150 --out r.csv")), "trials"), [150, 150]);
+    for more in ["--threads 7", "--out r.csv", "--out r.csv"] {
+        assert_eq!(folder.loads(&format!("{line} --trials 100000 {more}")), expected);
+    }
+}
+
+#[test]
+fn a_back_end_can_be_forced() {
+    let folder = Folder::new();
+    let forced = |name: &str| Outcome::from(folder.command("run --trials 2").env("XORCAST_SIMD", name));
+    for name in ["portable", "avx2", "avx512"] {
+        let (outcome, is_there) =
+            (forced(name), xorcast::Backend::available().any(|backend| backend.to_string() == name));
+        assert!(
+            outcome.status == Some(if is_there { 0 } else { 2 })
+                && outcome.stderr.contains(&format!("{name} back end"))
+        );
+    }
+    assert!(forced("neon").status == Some(2) && forced("neon").stderr.contains("XORCAST_SIMD"));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_program_quietly() {
+    let folder = Folder::new();
+    let mut child =
+        folder.command("generate -F 100000").stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn scale_counts_exactly_marks_what_it_cannot_finish_and_draws() {
+    let folder = Folder::new();
+    folder.write(
+        "s.toml",
+        "engine = 'paper'\nbudget = 100\ndemands = 'distinct'\nschemes = ['ahglc']\n\
+         [[sweep]]\npackets = [8, 12, 16, 24, 32, 1000000]\n\
+         [[sweep]]\nschemes = ['mhcd']\npackets = 256\nusers = [22, 23]\nbudget = 0.001\n\
+         [[map]]\nschemes = ['mhcd', 'ahglc']\nusers = [2, 3]\npackets = [4, 8]\n",
+    );
+    let (report, again) = (folder.json("scale s.toml --out plots"), folder.json("scale s.toml --threads 1"));
+    assert_eq!(column(&report["points"], "status")[4..], ["measured", "refused", "cut-off", "cut-off"]);
+    assert_eq!(column(&report["points"], "operations"), column(&again["points"], "operations"));
+    let graph = report["fits"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|fit| fit["phase"] == "graph" && fit["measure"] == "operations")
+        .unwrap();
+    assert!(
+        graph["model"] == "power"
+            && graph["verdict"] == "tight"
+            && (graph["estimate"].as_f64().unwrap() - 2.0).abs() < 1e-9
+    );
+    for name in ["packets-operations", "packets-seconds-over-claim", "map-paper"] {
+        assert!(roxmltree::Document::parse(&folder.read(&format!("plots/{name}.svg"))).is_ok());
+    }
+}
