@@ -49,7 +49,7 @@ impl Simd {
     #[inline]
     pub(crate) fn mul_add(self, strips: &mut [&mut [u64]], packed: &[u64], blocks: &[&[u64]]) {
         debug_assert!(strips.len() == blocks.len() && strips.len() <= STRIP_GROUP);
-        if !strips.is_empty() {
+        if !strips.is_empty() && !packed.is_empty() {
             dispatch!(
                 self,
                 avx512::mul_add(strips, packed, blocks),

@@ -4,9 +4,10 @@
 //! packets borrowed from subfiles that more users cache. MHCD first serves whole groups of sets with
 //! equal parts, so that the sets without a leader need no transmission.
 
-mod fast;
+mod dense;
 mod groups;
 mod paper;
+mod sparse;
 mod subfiles;
 mod unsent;
 
@@ -34,8 +35,12 @@ impl Scheme for Lattice {
         self.working_memory(size)?;
         match self.engine {
             Engine::Paper => paper::deliver(instance, self.multicast, sink),
+            Engine::Fast if size.users <= dense::USERS => {
+                dense::deliver(instance, self.multicast, sink);
+                Ok(())
+            }
             Engine::Fast => {
-                with_user_words!(size.users, W => fast::deliver::<W>(instance, self.multicast, sink))
+                with_user_words!(size.users, W => sparse::deliver::<W>(instance, self.multicast, sink))
             }
         }
     }

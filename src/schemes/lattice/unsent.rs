@@ -3,6 +3,7 @@
 use super::subfiles::{Donor, Subfiles};
 use crate::bits::{Users, bitset};
 use crate::model::{DemandedFiles, Instance};
+use crate::schemes::Sink;
 
 /// A file's packets in order of cell. Cell `c` has the positions `starts[c]..starts[c + 1]`.
 struct File {
@@ -41,9 +42,11 @@ impl Unsent {
         }
     }
 
-    pub(super) fn cell(&self, rank: usize, cell: usize) -> &[u32] {
-        let File { packets, starts } = &self.files[rank];
-        &packets[starts[cell] as usize..starts[cell + 1] as usize]
+    /// Sends the packets that nobody caches, which come first in each file.
+    pub(super) fn send_uncached<const W: usize>(&self, cells: &[Subfiles<W>], sink: &mut Sink) {
+        for (File { packets, starts }, cells) in self.files.iter().zip(cells) {
+            sink.send_padded(&[&packets[..starts[cells.level(0).end] as usize]]);
+        }
     }
 
     /// The part of an XOR that `donors` make for `receivers`: from each, the first packets that none

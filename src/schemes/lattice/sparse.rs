@@ -1,4 +1,4 @@
-//! The `fast` engine: the same code as the listings give, from the non-empty cells alone.
+//! The `fast` engine for many users: the same code as the listings give, from the non-empty cells alone.
 //!
 //! What all of a cell's demanders still want (the paper's W) is always the tail of what each one
 //! wants (its D). So counts decide every length, and packets are named only if the code is built.
@@ -72,12 +72,12 @@ impl<const W: usize> State<W> {
     }
 
     fn send_uncached(&self, sink: &mut Sink) {
-        for (rank, cells) in self.cells.iter().enumerate() {
-            for cell in cells.level(0) {
-                match &self.unsent {
-                    Some(unsent) => sink.send_padded(&[unsent.cell(rank, cell)]),
-                    None => sink.count(cells.sizes[cell] as usize),
-                }
+        match &self.unsent {
+            Some(unsent) => unsent.send_uncached(&self.cells, sink),
+            None => {
+                sink.count(
+                    self.cells.iter().flat_map(|cells| &cells.sizes[cells.level(0)]).sum::<u32>() as usize
+                )
             }
         }
     }
