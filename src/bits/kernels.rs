@@ -80,3 +80,16 @@ impl Simd {
         dispatch!(self, avx512::transpose(block), avx2::transpose(block), portable::transpose(block));
     }
 }
+
+/// Starts to load `data` into the cache, where the CPU has a way to ask for that.
+#[inline(always)]
+pub(crate) fn prefetch<T>(data: &[T]) {
+    for offset in (0..size_of_val(data)).step_by(64) {
+        let _line = data.as_ptr().cast::<i8>().wrapping_add(offset);
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: every x86-64 CPU has SSE, and a prefetch neither reads nor faults.
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_line);
+        }
+    }
+}

@@ -4,41 +4,35 @@ use super::bitset;
 use bytemuck::{Pod, Zeroable};
 use std::ops::{BitAnd, Deref, DerefMut, Not};
 
-/// 512 bits. Inside [`Simd::vectorize`](super::Simd::vectorize) its operations compile to whole registers.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub(crate) struct Lane(pub [u64; 8]);
+/// `L` words, at most 8. Inside [`Simd::vectorize`](super::Simd::vectorize) its operations compile
+/// to whole registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Lane<const L: usize>(pub [u64; L]);
 
-impl Lane {
-    pub(crate) const BITS: usize = 512;
-    pub(crate) const EMPTY: Self = Self([0; 8]);
+impl<const L: usize> Lane<L> {
+    pub(crate) const BITS: usize = 64 * L;
 
+    /// Lane number `index` of `words`.
     #[inline(always)]
-    pub(crate) fn words(lanes: &[Self]) -> &[u64] {
-        bytemuck::cast_slice(lanes)
+    pub(crate) fn read(words: &[u64], index: usize) -> Self {
+        Self(words.as_chunks().0[index])
     }
 
     #[inline(always)]
-    pub(crate) fn words_mut(lanes: &mut [Self]) -> &mut [u64] {
-        bytemuck::cast_slice_mut(lanes)
+    pub(crate) fn write(self, words: &mut [u64], index: usize) {
+        words.as_chunks_mut().0[index] = self.0;
     }
 
     /// Lane number `index` of the set `0..end`.
     #[inline(always)]
     pub(crate) fn below(end: usize, index: usize) -> Self {
-        /// Row `b` holds 64 full bytes, one with `b` bits, and 64 empty ones: a window of it is the mask.
-        static RAMPS: [[u8; 129]; 8] = {
-            let mut ramps = [[0; 129]; 8];
-            let mut i = 0;
-            while i < 8 * 65 {
-                ramps[i / 65][i % 65] = if i % 65 < 64 { !0 } else { (1 << (i / 65)) - 1 };
-                i += 1;
-            }
-            ramps
-        };
         let end = end.saturating_sub(index * Self::BITS).min(Self::BITS);
-        let words: [u64; 8] = bytemuck::pod_read_unaligned(&RAMPS[end % 8][64 - end / 8..][..64]);
-        Self(words.map(u64::from_le))
+        let bytes = RAMPS[end % 8][64 - end / 8..][..8 * L].as_chunks().0;
+        let mut lane = [0; L];
+        for i in 0..L {
+            lane[i] = u64::from_le_bytes(bytes[i]);
+        }
+        Self(lane)
     }
 
     #[inline(always)]
@@ -53,29 +47,41 @@ impl Lane {
 
     /// The lowest member of a lane that is not empty.
     #[inline(always)]
-    pub(crate) fn first(&self) -> usize {
-        let mut occupied = 0u8;
-        for (i, &word) in self.0.iter().enumerate() {
-            occupied |= u8::from(word != 0) << i;
+    pub(crate) fn first(self) -> usize {
+        let mut first = u64::MAX;
+        for i in 0..L {
+            // The bits below a word's lowest one, counted; an empty word comes out above all others.
+            let below = u64::from((!self.0[i] & self.0[i].wrapping_sub(1)).count_ones());
+            first = first.min((64 * i as u64 + below) | (below & 64) << 4);
         }
-        let word = occupied.trailing_zeros() as usize % 8;
-        64 * word + self.0[word].trailing_zeros() as usize
+        first as usize
     }
 }
 
-impl BitAnd for Lane {
+/// Row `b` holds 64 full bytes, one with `b` bits, and 64 empty ones: a window of it is a mask.
+static RAMPS: [[u8; 129]; 8] = {
+    let mut ramps = [[0; 129]; 8];
+    let mut i = 0;
+    while i < 8 * 65 {
+        ramps[i / 65][i % 65] = if i % 65 < 64 { !0 } else { (1 << (i / 65)) - 1 };
+        i += 1;
+    }
+    ramps
+};
+
+impl<const L: usize> BitAnd for Lane<L> {
     type Output = Self;
 
     #[inline(always)]
     fn bitand(mut self, other: Self) -> Self {
-        for i in 0..8 {
+        for i in 0..L {
             self.0[i] &= other.0[i];
         }
         self
     }
 }
 
-impl Not for Lane {
+impl<const L: usize> Not for Lane<L> {
     type Output = Self;
 
     #[inline(always)]
@@ -87,18 +93,22 @@ impl Not for Lane {
     }
 }
 
-/// A vector of words that starts on a cache line and holds whole lanes.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct CacheLine([u64; 8]);
+
+/// A vector of words that starts on a cache line and holds whole lines.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct AlignedWords(Vec<Lane>);
+pub(crate) struct AlignedWords(Vec<CacheLine>);
 
 impl AlignedWords {
     pub(crate) fn zeros(words: usize) -> Self {
-        Self(vec![Lane::EMPTY; words.div_ceil(8)])
+        Self(vec![CacheLine::default(); words.div_ceil(8)])
     }
 
     /// Becomes a copy of `words`, padded with zeros.
     pub(crate) fn assign(&mut self, words: &[u64]) {
-        self.0.resize(words.len().div_ceil(8), Lane::EMPTY);
+        self.0.resize(words.len().div_ceil(8), CacheLine::default());
         let (copy, padding) = self.split_at_mut(words.len());
         copy.copy_from_slice(words);
         padding.fill(0);
@@ -110,13 +120,13 @@ impl Deref for AlignedWords {
 
     #[inline(always)]
     fn deref(&self) -> &[u64] {
-        Lane::words(&self.0)
+        bytemuck::cast_slice(&self.0)
     }
 }
 
 impl DerefMut for AlignedWords {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [u64] {
-        Lane::words_mut(&mut self.0)
+        bytemuck::cast_slice_mut(&mut self.0)
     }
 }

@@ -20,7 +20,7 @@ mod users;
 
 pub use backend::Backend;
 pub(crate) use backend::Simd;
-pub(crate) use kernels::STRIP_GROUP;
+pub(crate) use kernels::{STRIP_GROUP, prefetch};
 pub(crate) use lane::{AlignedWords, Lane};
 pub(crate) use set_map::SetMap;
 pub(crate) use users::{Users, user_words, with_user_words};

@@ -56,7 +56,7 @@ impl<const W: usize, V: Copy + Default> SetMap<W, V> {
             }
             Self::Hashed(map) => {
                 entries.extend(map.drain());
-                entries.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+                entries.sort_unstable_by_key(|entry| entry.0);
             }
         }
     }

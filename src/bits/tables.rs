@@ -64,6 +64,7 @@ fn with_tables<Q: Quad, const BITS: usize, const BYTES: usize>(
 
     let offsets = (bitset::low_bits(BITS) << 2) * EVERY_BYTE;
     let (mut high, mut low) = ([[0; 8]; 64], [[0; 8]; 64]);
+    let mut spare = [[[0; 4]; 16]; 4];
     for (chunk, multipliers) in multipliers.chunks(64).enumerate() {
         for ((high, low), &multiplier) in high.iter_mut().zip(&mut low).zip(multipliers) {
             let rest = multiplier & (bitset::low_bits(low_bits) * EVERY_BYTE);
@@ -71,7 +72,14 @@ fn with_tables<Q: Quad, const BITS: usize, const BYTES: usize>(
             (*high, *low) =
                 ((multiplier >> (low_bits - 2) & offsets).to_le_bytes(), (rest << 2 & offsets).to_le_bytes());
         }
-        for quad in 0..multipliers.len() / 4 {
+        // With four targets of one known length, the loop below checks nothing.
+        let quads = multipliers.len() / 4;
+        let mut targets = spare.each_mut().map(|spare| &mut spare[..quads]);
+        for (target, strip) in targets.iter_mut().zip(strips.iter_mut()) {
+            *target = &mut strip.as_chunks_mut().0[16 * chunk..][..quads];
+        }
+        let [a, b, c, d] = targets;
+        for (quad, (((a, b), c), d)) in a.iter_mut().zip(b).zip(c).zip(d).enumerate() {
             let mut sums = [zero; 4];
             for (row, sum) in sums.iter_mut().enumerate() {
                 for byte in 0..BYTES {
@@ -81,12 +89,11 @@ fn with_tables<Q: Quad, const BITS: usize, const BYTES: usize>(
                     }
                 }
             }
-            for (index, sum) in Q::transpose(sums).into_iter().enumerate() {
-                if let Some(strip) = strips.get_mut(index) {
-                    let words = &mut strip.as_chunks_mut().0[16 * chunk + quad];
-                    *words = Q::load(*words).xor(sum).store();
-                }
-            }
+            let sums = Q::transpose(sums);
+            *a = Q::load(*a).xor(sums[0]).store();
+            *b = Q::load(*b).xor(sums[1]).store();
+            *c = Q::load(*c).xor(sums[2]).store();
+            *d = Q::load(*d).xor(sums[3]).store();
         }
     }
 }

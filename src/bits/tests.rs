@@ -83,7 +83,7 @@ fn transpose_swaps_every_bit() {
 fn bitset_operations_match_lists() {
     on_every_backend(|simd, rng| {
         for _ in 0..200 {
-            let lane = Lane(words(8, rng).try_into().unwrap());
+            let lane = Lane::<8>(words(8, rng).try_into().unwrap());
             let list: Vec<_> = (0..512).filter(|&i| bitset::contains(&lane.0, i)).collect();
             let (start, end) = (rng.below(256), 256 + rng.below(257));
             simd.vectorize(

@@ -35,7 +35,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Measure mean loads over random instances
-    Run(run::Arguments),
+    Run(Box<run::Arguments>),
     /// Build a code for one instance
     Deliver(deliver::Arguments),
     /// Check that every user decodes a code

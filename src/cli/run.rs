@@ -124,6 +124,9 @@ fn run_saving(schedule: &Schedule, file: &mut ResultsFile) -> Result<()> {
     if saved > 0 {
         say(format_args!("note: keeping {saved} saved trials, with {} left to run", schedule.left()));
     }
+    if saved > 0 && schedule.verifies {
+        say("note: --verify checks only the trials that run now");
+    }
     file.save(schedule.rows())?;
     let mut next_save = Instant::now() + SAVE_INTERVAL;
     let result = run_watching(schedule, || {

@@ -1,8 +1,8 @@
 //! What an experiment is to measure.
 
 use super::{ASYMPTOTIC, BOUND, Row, Schedule, Shard, Task};
-use crate::error::Result;
-use crate::schemes::{Engine, Scheme};
+use crate::error::{Result, choose, quoted, refuse};
+use crate::schemes::{Engine, Scheme, scheme_names, scheme_with_effort};
 use crate::workload::Point;
 use std::sync::Arc;
 
@@ -12,6 +12,28 @@ pub(crate) enum Measure {
     Scheme(Arc<dyn Scheme>),
     Bound,
     Asymptotic,
+}
+
+/// The built-in schemes, then the bounds.
+pub(crate) fn measure_names() -> impl Iterator<Item = &'static str> {
+    scheme_names().chain([BOUND, ASYMPTOTIC])
+}
+
+impl Measure {
+    pub(crate) fn named(name: &str, effort: u32, engine: Engine) -> Result<Self> {
+        match Self::base_name(name)? {
+            BOUND | ASYMPTOTIC if name.contains(':') => refuse!("{} takes no argument", quoted(name)),
+            BOUND => Ok(Self::Bound),
+            ASYMPTOTIC => Ok(Self::Asymptotic),
+            _ => scheme_with_effort(name, engine, effort).map(Self::Scheme),
+        }
+    }
+
+    /// The known name that `name` spells, without its argument.
+    pub(crate) fn base_name(name: &str) -> Result<&'static str> {
+        let known: Vec<_> = measure_names().map(|known| (known, known)).collect();
+        choose("scheme", name.split(':').next().unwrap_or(name), &known)
+    }
 }
 
 /// A row to be measured.

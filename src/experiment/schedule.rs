@@ -21,7 +21,7 @@ const FEWEST_FOR_PRECISION: u64 = 100;
 pub(crate) struct Schedule {
     pub threads: usize,
     pub backend: Backend,
-    pub(super) verifies: bool,
+    pub verifies: bool,
     pub(super) requests: Vec<Request>,
     pub(super) jobs: Vec<Job>,
     state: Mutex<State>,

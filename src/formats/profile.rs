@@ -4,7 +4,7 @@ use super::Settings;
 use super::table::normal_name;
 use super::text::Source;
 use crate::error::{At, Error, Result, refuse, unknown_name};
-use crate::schemes::SCHEME_NAMES;
+use crate::experiment::Measure;
 use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -161,12 +161,7 @@ impl Reader<'_> {
     fn scheme_tables(&self, tables: &DeTable) -> Result<Vec<(String, Settings)>> {
         let read = |(name, value): (&Spanned<toml::de::DeString>, _)| {
             let scheme = name.get_ref().to_lowercase();
-            let base = scheme.split(':').next().unwrap_or_default();
-            if !SCHEME_NAMES.contains(&base) && !super::run_settings::BOUNDS.contains(&base) {
-                return Err(
-                    super::run_settings::unknown_scheme(base).at(self.source.place(name.span().start))
-                );
-            }
+            Measure::base_name(&scheme).at(self.source.place(name.span().start))?;
             let settings = self.section(self.table(value, &scheme)?, &Section::default(), &[])?.settings;
             Ok((scheme, settings))
         };

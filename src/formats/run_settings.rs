@@ -3,33 +3,15 @@
 use super::text::{MAX_TABLE_BYTES, Source};
 use super::values::{MAX_POINTS, fractions, whole_numbers};
 use super::{Profile, Settings, popularity};
-use crate::error::{At, Error, Result, choose, quoted, refuse, unknown_name};
-use crate::experiment::{ASYMPTOTIC, BOUND, Experiment, Measure, Request};
-use crate::schemes::{DEFAULT_EFFORT, Engine, SCHEME_NAMES, parse_effort, scheme_with_effort};
+use crate::error::{At, Result, choose, quoted, refuse};
+use crate::experiment::{Experiment, Measure, Request};
+use crate::schemes::{DEFAULT_EFFORT, Engine, parse_effort};
 use crate::workload::{Demands, Memory, Placement, Point, parse_whole};
 use std::path::Path;
 
-pub(super) const BOUNDS: [&str; 2] = [BOUND, ASYMPTOTIC];
 const POINT_KEYS: [&str; 7] = ["files", "users", "packets", "memory", "cache_sizes", "placement", "demands"];
 /// The most rows in a run. A results file with this many is still within the limit on tables.
 const MAX_ROWS: usize = 250_000;
-
-pub(super) fn unknown_scheme(name: &str) -> Error {
-    unknown_name("scheme", name, &[&SCHEME_NAMES[..], &BOUNDS].concat())
-}
-
-impl Measure {
-    pub(crate) fn named(name: &str, effort: u32, engine: Engine) -> Result<Self> {
-        match name.trim().to_lowercase().as_str() {
-            BOUND => Ok(Self::Bound),
-            ASYMPTOTIC => Ok(Self::Asymptotic),
-            name if SCHEME_NAMES.contains(&name.split(':').next().unwrap_or(name)) => {
-                scheme_with_effort(name, engine, effort).map(Self::Scheme)
-            }
-            name => Err(unknown_scheme(name)),
-        }
-    }
-}
 
 /// The experiment, and notes for the user. Its rows are in order of experiment, point and scheme.
 pub(crate) fn requests(profile: &Profile, flags: &Settings) -> Result<(Experiment, Vec<String>)> {

@@ -154,6 +154,25 @@ impl BitMatrix {
         self.strip(strip).iter().fold(0, |any, word| any | word)
     }
 
+    /// A bitset of the rows that are not zero in the given strips.
+    pub(crate) fn occupied_rows(&self, strips: Range<usize>) -> Vec<u64> {
+        let mut occupied = vec![0; self.rows.div_ceil(64)];
+        Simd::current().vectorize(
+            #[inline(always)]
+            || {
+                for strip in strips {
+                    for (bits, words) in occupied.iter_mut().zip(self.strip(strip).chunks(64)) {
+                        *bits |= words
+                            .iter()
+                            .enumerate()
+                            .fold(0, |bits, (row, &word)| bits | u64::from(word != 0) << row);
+                    }
+                }
+            },
+        );
+        occupied
+    }
+
     /// The given rows of the columns from strip `first_strip` on.
     pub(crate) fn part(&self, rows: Range<usize>, first_strip: usize) -> Self {
         self.part_between(rows, first_strip..self.strips())
@@ -179,16 +198,18 @@ impl BitMatrix {
         result
     }
 
-    /// Removes the listed rows, which must descend, moving the last row into each gap.
-    pub(crate) fn swap_remove_rows(&mut self, descending: &[u32]) {
+    /// Removes the listed rows, which must ascend.
+    pub(crate) fn remove_rows(&mut self, ascending: &[u32]) {
+        let kept = self.rows - ascending.len();
         for strip in 0..self.strips() {
             let words = self.strip_mut(strip);
-            for (last, &row) in (0..words.len()).rev().zip(descending) {
-                words[row as usize] = words[last];
-                words[last] = 0;
+            for (removed, &row) in ascending.iter().enumerate() {
+                let end = ascending.get(removed + 1).map_or(words.len(), |&next| next as usize);
+                words.copy_within(row as usize + 1..end, row as usize - removed);
             }
+            words[kept..].fill(0);
         }
-        self.rows -= descending.len();
+        self.rows = kept;
     }
 }
 

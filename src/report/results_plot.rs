@@ -2,6 +2,7 @@
 
 use super::chart::{Chart, Curve, Dot};
 use crate::error::{At, Result, refuse};
+use crate::experiment::{BOUND, measure_names};
 use crate::formats::{Fields, ResultsTable, Source};
 use crate::statistics::{NORMAL_95, reach_95};
 use clap::ValueEnum;
@@ -63,7 +64,7 @@ impl Entry {
         let errors = if trials >= 2.0 { reach_95(trials as u64 - 1) } else { NORMAL_95 };
         let (y, reach) = match quantity {
             Quantity::Load => (fields.real("load")?, errors * fields.real("std_error")?),
-            Quantity::Gap if name("scheme") == "bound" => (f64::NAN, f64::NAN),
+            Quantity::Gap if name("scheme") == BOUND => (f64::NAN, f64::NAN),
             Quantity::Gap => (100.0 * fields.real("gap")?, 100.0 * errors * fields.real("gap_std_error")?),
             Quantity::Time => (fields.real("seconds_per_trial")?, f64::NAN),
         };
@@ -173,11 +174,13 @@ fn curves(entries: &[Entry], swept: usize) -> Result<(Vec<Curve>, String)> {
             );
         }
     }
-    // From the highest curve down, the legend reads as the plot does, whatever the order of the rows.
-    let height = |dots: &[Dot]| dots.iter().map(|dot| dot.y).sum::<f64>() / dots.len() as f64;
-    groups.iter_mut().for_each(|(_, dots)| dots.sort_by(|a, b| a.x.total_cmp(&b.x)));
-    groups.sort_by(|(a, a_dots), (b, b_dots)| {
-        height(b_dots).total_cmp(&height(a_dots)).then((&a.scheme, &a.traits).cmp(&(&b.scheme, &b.traits)))
+    // In a fixed order, a scheme keeps its style from plot to plot, whatever the order of the rows.
+    groups.sort_by_key(|(entry, _)| {
+        let name = entry.scheme.split(':').next().unwrap_or_default();
+        let place = measure_names().position(|known| known.eq_ignore_ascii_case(name));
+        let mut fixed = entry.parameters.map(f64::to_bits);
+        fixed[swept] = 0;
+        (place.unwrap_or(usize::MAX), entry.scheme.to_lowercase(), fixed, entry.traits.clone())
     });
 
     let is_shared =

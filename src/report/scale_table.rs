@@ -31,10 +31,9 @@ pub(crate) fn write_scale_table(out: &mut dyn Write, study: &Study) -> io::Resul
     let column = |cell: fn(&Finding) -> String| findings.iter().map(cell);
     fn law(finding: &Finding, value: f64) -> String {
         match (finding.fit.model, finding.variable) {
+            (Model::Exponential, _) => format!("{value:.2}^K"),
             (Model::Power, Variable::Users) => format!("K^{value:.2}"),
             (Model::Power, Variable::Packets) => format!("F^{value:.2}"),
-            (Model::Exponential, Variable::Users) => format!("{value:.2}^K"),
-            (Model::Exponential, Variable::Packets) => format!("{value:.6}^F"),
         }
     }
     TextTable::default()

@@ -38,12 +38,6 @@ impl Fit {
             [slope - reach, slope, slope + reach].map(|s| if model == Model::Power { s } else { s.exp() });
         Self { model, estimate, low, high, residual }
     }
-
-    /// Both fits, the closer one first.
-    pub(super) fn both(points: &[(f64, f64)]) -> [Self; 2] {
-        let (power, exponential) = (Self::new(Model::Power, points), Self::new(Model::Exponential, points));
-        if exponential.residual < power.residual { [exponential, power] } else { [power, exponential] }
-    }
 }
 
 #[cfg(test)]
@@ -53,11 +47,11 @@ mod tests {
 
     #[test]
     fn exact_laws_are_recovered() {
-        let law = |cost: fn(f64) -> f64| {
-            Fit::both(&(4..12).map(|x| (f64::from(x), cost(x.into()).ln())).collect::<Vec<_>>())[0]
+        let law = |model, cost: fn(f64) -> f64| {
+            Fit::new(model, &(4..12).map(|x| (f64::from(x), cost(x.into()).ln())).collect::<Vec<_>>())
         };
-        let (cubic, fourfold) = (law(|x| 7.0 * x.powi(3)), law(|x| 0.5 * 4f64.powf(x)));
-        assert_eq!((cubic.model, fourfold.model), (Model::Power, Model::Exponential));
+        let (cubic, fourfold) =
+            (law(Model::Power, |x| 7.0 * x.powi(3)), law(Model::Exponential, |x| 0.5 * 4f64.powf(x)));
         assert!((cubic.estimate - 3.0).abs() < 1e-9 && cubic.high - cubic.low < 1e-9);
         assert!((fourfold.estimate - 4.0).abs() < 1e-9);
     }

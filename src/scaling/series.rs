@@ -106,8 +106,16 @@ impl Series {
             let operations = sink.phases().iter().map(|phase| phase.operations).sum();
             let total = PhaseCost { name: TOTAL, operations, seconds: begun.elapsed().as_secs_f64() };
             sink.check_deadline()?;
+            // How many draws Algorithm 2 makes is luck, which hides how fast the cost of each rank grows.
+            let whole =
+                sink.phases().iter().find(|phase| phase.name == "elimination" && sink.eliminations > 0);
+            let one_rank = whole.map(|whole| PhaseCost {
+                name: "one-rank",
+                operations: whole.operations / sink.eliminations,
+                seconds: whole.seconds / sink.eliminations as f64,
+            });
             // The further trials add time only, so that the counts and the load depend on the seed alone.
-            for cost in std::iter::once(&total).chain(sink.phases()) {
+            for cost in std::iter::once(&total).chain(sink.phases()).chain(&one_rank) {
                 PhaseCost { operations: if counts { cost.operations } else { 0 }, ..*cost }
                     .add_to(&mut costs);
             }

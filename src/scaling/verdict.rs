@@ -9,6 +9,8 @@ use serde::Serialize;
 /// Growth within this of a claimed exponent, or this fraction of a claimed base, matches it.
 const EXPONENT_TOLERANCE: f64 = 0.25;
 const BASE_TOLERANCE: f64 = 0.1;
+/// Noise alone often favours one model slightly, so the claim's own stands unless the other's residual is below this fraction of it.
+const CLEARLY_BETTER: f64 = 0.5;
 const FEWEST_TO_JUDGE: usize = 4;
 /// A claim is about large sizes, so a fit takes the upper half of the points, but this many if it can.
 const FEWEST_IN_FIT: usize = 6;
@@ -71,7 +73,7 @@ pub(crate) struct Finding {
     pub sweep: Sweep,
     pub phase: &'static str,
     pub measure: Cost,
-    /// The better fit.
+    /// The better fit; in F, always the power law.
     #[serde(flatten)]
     pub fit: Fit,
     pub verdict: Verdict,
@@ -109,16 +111,28 @@ pub(crate) fn findings(series: &Series) -> Vec<Finding> {
         if curve.len() < 3 || series.sweep == Sweep::Map {
             return None;
         }
-        let [fit, other_fit] =
-            Fit::both(&curve.iter().map(|&(_, x, cost)| (x, cost.ln())).collect::<Vec<_>>());
         let claim = Claim::about(&series.scheme.name());
-        let claimed = claim.map(|claim| {
+        let fit_to = |model, log_cost: &dyn Fn(Size, f64) -> f64| {
             Fit::new(
-                fit.model,
-                &curve.iter().map(|&(size, x, _)| (x, claim.log_cost(size))).collect::<Vec<_>>(),
+                model,
+                &curve.iter().map(|&(size, x, cost)| (x, log_cost(size, cost))).collect::<Vec<_>>(),
             )
-            .estimate
-        });
+        };
+        let is_exponential = series.sweep == Sweep::FullLattice
+            || series.variable == Variable::Users && claim == Some(Claim::Lattice);
+        let [usual, other] = if is_exponential {
+            [Model::Exponential, Model::Power]
+        } else {
+            [Model::Power, Model::Exponential]
+        };
+        let [mut fit, mut other_fit] = [usual, other].map(|model| fit_to(model, &|_, cost| cost.ln()));
+        if series.variable == Variable::Users && other_fit.residual < CLEARLY_BETTER * fit.residual {
+            std::mem::swap(&mut fit, &mut other_fit);
+        }
+        let claimed = claim.map(|claim| fit_to(fit.model, &|size, _| claim.log_cost(size)).estimate);
+        let verdict = claim
+            .filter(|_| curve.len() >= FEWEST_TO_JUDGE)
+            .map(|claim| judge(fit_to(usual, &|size, cost| cost.ln() - claim.log_cost(size))));
         Some(Finding {
             scheme: series.scheme.name(),
             engine: series.scheme.engine().to_string(),
@@ -127,7 +141,7 @@ pub(crate) fn findings(series: &Series) -> Vec<Finding> {
             phase,
             measure,
             fit,
-            verdict: claimed.map_or(Verdict::Undecided, |claimed| judge(fit, claimed, curve.len())),
+            verdict: verdict.unwrap_or(Verdict::Undecided),
             claim,
             claimed,
             from: curve[0].1 as usize,
@@ -139,12 +153,14 @@ pub(crate) fn findings(series: &Series) -> Vec<Finding> {
     costs.filter_map(finding).collect()
 }
 
-/// A verdict needs the whole 95% interval inside, below or above the band around the claim.
-fn judge(fit: Fit, claimed: f64, points: usize) -> Verdict {
-    let tolerance = if fit.model == Model::Power { EXPONENT_TOLERANCE } else { BASE_TOLERANCE * claimed };
-    let (least, most) = (claimed - tolerance, claimed + tolerance);
-    match fit {
-        _ if points < FEWEST_TO_JUDGE => Verdict::Undecided,
+/// Judges the growth of cost divided by claim. The whole 95% interval must lie inside, below or above
+/// the band around no growth.
+fn judge(ratio: Fit) -> Verdict {
+    let (least, most) = match ratio.model {
+        Model::Power => (-EXPONENT_TOLERANCE, EXPONENT_TOLERANCE),
+        Model::Exponential => (1.0 - BASE_TOLERANCE, 1.0 + BASE_TOLERANCE),
+    };
+    match ratio {
         Fit { low, .. } if low > most => Verdict::Exceeded,
         Fit { high, .. } if high < least => Verdict::Loose,
         Fit { low, high, .. } if low >= least && high <= most => Verdict::Tight,
@@ -186,6 +202,7 @@ mod tests {
         assert_eq!(verdict("mhcd", 1024, |k| k * k), (Verdict::Loose, Model::Power));
         assert_eq!(verdict("ahglc", 64, |k| k.powi(3) + 50.0 * k), (Verdict::Tight, Model::Power));
         assert_eq!(verdict("ahglc", 16, |k| k.powi(4)), (Verdict::Exceeded, Model::Power));
+        assert_eq!(verdict("ahglc", 16, |k| 2f64.powf(k)), (Verdict::Exceeded, Model::Exponential));
         assert_eq!(verdict("ahglc", 6, |k| k.powi(3)).0, Verdict::Undecided);
         assert_eq!(verdict("ahglc", 12, |k| k.powi(3) * (1.0 + k % 2.0)).0, Verdict::Undecided);
     }

@@ -9,7 +9,7 @@ use super::uncoded::Uncoded;
 use super::{DEFAULT_EFFORT, Engine, Scheme};
 use crate::error::{At, Result, choose, refuse};
 use crate::workload::parse_whole;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 /// What a scheme may be built from. It takes `argument` if it has a use for one.
 struct Settings {
@@ -33,8 +33,9 @@ const SCHEMES: &[(&str, Build)] = &[
     ("shrink", |with| Arc::new(Shrink { effort: with.argument.take().unwrap_or(with.effort) })),
 ];
 
-pub(crate) static SCHEME_NAMES: LazyLock<Vec<&str>> =
-    LazyLock::new(|| SCHEMES.iter().map(|&(name, _)| name).collect());
+pub(crate) fn scheme_names() -> impl Iterator<Item = &'static str> {
+    SCHEMES.iter().map(|&(name, _)| name)
+}
 
 /// A built-in scheme: `uncoded`, `man`, `yma`, `jin`, `pulldown`, `pulldown:g`, `hcd`, `mhcd`, `hglc`,
 /// `ahglc`, `shrink` or `shrink:effort`, in any letter case. A scheme with one engine ignores `engine`.

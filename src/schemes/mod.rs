@@ -10,7 +10,7 @@ mod sink;
 mod uncoded;
 
 pub use list::scheme;
-pub(crate) use list::{SCHEME_NAMES, scheme_with_effort};
+pub(crate) use list::{scheme_names, scheme_with_effort};
 pub use shrink::improve;
 pub(crate) use shrink::{DEFAULT_EFFORT, parse_effort};
 pub(crate) use sink::PhaseCost;

@@ -12,6 +12,8 @@ pub struct Sink {
     fell_back: bool,
     deadline: Option<Instant>,
     phases: Vec<PhaseCost>,
+    /// The ranks that Algorithm 2 computed on the `paper` engine.
+    pub(crate) eliminations: u64,
     unrecorded: u64,
     next_look_at_clock: u64,
 }

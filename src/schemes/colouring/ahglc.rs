@@ -2,14 +2,14 @@
 
 use super::candidates::Candidates;
 use super::graph::{Graph, Vertex};
-use crate::bits::{Lane, Simd};
+use crate::bits::{AlignedWords, Simd};
 use crate::error::Result;
 use crate::model::Code;
 use crate::random::Rng;
 use crate::schemes::Sink;
 
-pub(super) fn colour<const W: usize, const SHORT: bool>(
-    graph: Graph<W, SHORT>,
+pub(super) fn colour<const W: usize, const L: usize, const SHORT: bool>(
+    graph: Graph<W, L, SHORT>,
     rng: &mut Rng,
     sink: &Sink,
 ) -> Result<Code> {
@@ -45,21 +45,21 @@ struct Prospects {
 
 const UNTRIED: Prospects = Prospects { largest_set: u16::MAX, may_have_supersets: true };
 
-struct Search<const W: usize, const SHORT: bool> {
-    graph: Graph<W, SHORT>,
-    uncoloured: Vec<Lane>,
+struct Search<const W: usize, const L: usize, const SHORT: bool> {
+    graph: Graph<W, L, SHORT>,
+    uncoloured: AlignedWords,
     prospects: Vec<Prospects>,
     /// For each node, the last visit to its level in which its vertices joined the queue.
     queued_in: Vec<u32>,
     visit: u32,
     queue: Vec<Vertex>,
     set: Vec<Vertex>,
-    fitting: Candidates<W, SHORT>,
-    supersets: Candidates<W, SHORT>,
+    fitting: Candidates,
+    supersets: Candidates,
 }
 
-impl<const W: usize, const SHORT: bool> Search<W, SHORT> {
-    fn new(graph: Graph<W, SHORT>) -> Self {
+impl<const W: usize, const L: usize, const SHORT: bool> Search<W, L, SHORT> {
+    fn new(graph: Graph<W, L, SHORT>) -> Self {
         Self {
             uncoloured: graph.all_vertices(),
             prospects: vec![UNTRIED; graph.nodes.len()],
@@ -97,7 +97,7 @@ impl<const W: usize, const SHORT: bool> Search<W, SHORT> {
             for member in &self.set {
                 let node = member.node as usize;
                 self.prospects[node] = UNTRIED;
-                if (self.queued_in[node] != self.visit) & (self.graph.nodes[node].level as usize == level) {
+                if (self.queued_in[node] != self.visit) & (self.graph.levels[node] as usize == level) {
                     // This packet was left out as hopeless, and no longer is. Each of its vertices takes
                     // a random place in the order, which may be one that has already passed.
                     self.queued_in[node] = self.visit;
@@ -117,24 +117,21 @@ impl<const W: usize, const SHORT: bool> Search<W, SHORT> {
     fn attempt(&mut self, node: usize, level: usize, needed: usize, rng: &mut Rng) -> bool {
         let Self { graph, set, fitting, supersets, .. } = self;
         let (own, prospects) = (graph.nodes[node].open, &mut self.prospects[node]);
-        fitting.select(graph, &self.uncoloured, graph.nodes[node].cachers, level, |_| own);
-        prospects.largest_set = (own.len() + fitting.users.len()) as u16;
+        set.clear();
+        set.extend(graph.open_vertices(node));
+        fitting.companions(graph, &self.uncoloured, graph.nodes[node].cachers, level, set);
+        prospects.largest_set = (own.len() + fitting.users()) as u16;
         if (prospects.largest_set as usize) < needed {
             return false;
         }
-        set.clear();
-        set.extend(graph.open_vertices(node));
 
         if prospects.may_have_supersets {
-            let others = graph.label(node) - own;
-            supersets.select(graph, fitting.blocks(), fitting.users, 0, |rank| {
-                others - graph.demanded.demanders[rank]
-            });
-            prospects.may_have_supersets = !supersets.users.is_empty();
-            while !supersets.users.is_empty() {
+            supersets.supersets(graph, fitting, graph.label(node) - own);
+            prospects.may_have_supersets = supersets.users() > 0;
+            while supersets.users() > 0 {
                 let vertex = supersets.draw_lowest(graph, rng);
                 set.push(vertex);
-                supersets.admit(graph, vertex, None);
+                supersets.admit(graph, vertex);
             }
         }
         if set.len() >= needed {
@@ -142,12 +139,12 @@ impl<const W: usize, const SHORT: bool> Search<W, SHORT> {
         }
 
         for &vertex in &set[own.len()..] {
-            fitting.admit(graph, vertex, None);
+            fitting.admit(graph, vertex);
         }
-        while !fitting.users.is_empty() && set.len() + fitting.users.len() >= needed {
+        while fitting.users() > 0 && set.len() + fitting.users() >= needed {
             let vertex = fitting.draw_lowest(graph, rng);
             set.push(vertex);
-            fitting.admit(graph, vertex, None);
+            fitting.admit(graph, vertex);
         }
         set.len() >= needed
     }

@@ -1,133 +1,244 @@
 //! The vertices that still fit a growing colour.
 //!
 //! Scanning candidates in random order and keeping those that fit is the same as drawing uniformly
-//! among those that fit, which is what happens here.
+//! among those that fit, which is what happens here. Lists are filtered without branches, since which
+//! entries stay is a matter of chance.
 
 use super::graph::{Graph, Vertex};
-use crate::bits::{Lane, Users, bitset};
+use crate::bits::{AlignedWords, Lane, Users, bitset};
 use crate::random::Rng;
 
-pub(super) struct Candidates<const W: usize, const SHORT: bool> {
-    /// The users with a candidate. A colour has at most one vertex of each, and the others' blocks are stale.
-    pub users: Users<W>,
-    blocks: Vec<Lane>,
-    /// Users, each with the number of candidates before its own, while one is drawn.
-    shares: Vec<(u32, u32)>,
+/// A user who has candidates. A colour holds at most one vertex of each.
+#[derive(Clone, Copy, Default)]
+struct Holder {
+    user: u16,
+    /// That of its file.
+    rank: u16,
+    /// While a vertex is drawn, the candidates of the holders before it.
+    before: u32,
 }
 
-impl<const W: usize, const SHORT: bool> Candidates<W, SHORT> {
-    pub(super) fn new(graph: &Graph<W, SHORT>) -> Self {
-        Self { users: Users::NONE, blocks: graph.no_vertices(), shares: vec![(0, 0); graph.users] }
+pub(super) struct Candidates {
+    holders: Vec<Holder>,
+    len: usize,
+    /// A set of vertices, in which only the holders' blocks are current.
+    blocks: AlignedWords,
+}
+
+impl Candidates {
+    pub(super) fn new<const W: usize, const L: usize, const SHORT: bool>(graph: &Graph<W, L, SHORT>) -> Self {
+        Self { holders: vec![Holder::default(); graph.users + 1], len: 0, blocks: graph.no_vertices() }
     }
 
-    /// Becomes the vertices of `users` in `pool`, from level `level` up, whose packets are cached by
-    /// all of `cachers(rank of their file)`.
+    /// How many users have a candidate.
     #[inline(always)]
-    pub(super) fn select(
+    pub(super) fn users(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub(super) fn users_in<const W: usize>(&self, set: &Users<W>) -> usize {
+        self.holders[..self.len].iter().filter(|holder| set.contains(holder.user as usize)).count()
+    }
+
+    /// Gives `holder` the block that `lane` describes, and lists it unless that is empty.
+    #[inline(always)]
+    fn push<const L: usize>(
         &mut self,
-        graph: &Graph<W, SHORT>,
-        pool: &[Lane],
+        holder: Holder,
+        lanes: usize,
+        lane: impl Fn(&[u64], usize) -> Lane<L>,
+    ) {
+        let mut any = false;
+        for index in 0..lanes {
+            let lane = lane(&self.blocks, index);
+            lane.write(&mut self.blocks, holder.user as usize * lanes + index);
+            any |= !lane.is_empty();
+        }
+        self.holders[self.len] = holder;
+        self.len += usize::from(any);
+    }
+
+    /// Becomes the vertices of `users` in `pool`, from `level` up, whose packets the users of `set` all cache.
+    #[inline(always)]
+    pub(super) fn companions<const W: usize, const L: usize, const SHORT: bool>(
+        &mut self,
+        graph: &Graph<W, L, SHORT>,
+        pool: &[u64],
         users: Users<W>,
         level: usize,
-        cachers: impl Fn(usize) -> Users<W>,
+        set: &[Vertex],
     ) {
-        self.users = Users::NONE;
+        let lanes = graph.lanes();
+        self.len = 0;
         for user in users {
             let rank = graph.demanded.rank_of[user];
-            let (start, cachers, mut any) = (graph.level_start(rank, level), cachers(rank), false);
-            for (index, (target, &source)) in
-                self.blocks[graph.block(user)].iter_mut().zip(&pool[graph.block(user)]).enumerate()
-            {
-                let mut lane = source & !Lane::below(start, index);
-                for cacher in cachers {
-                    lane = lane & graph.cached(cacher, rank)[index];
-                    if W > 1 && lane.is_empty() {
-                        break;
+            let holder = Holder { user: user as u16, rank: rank as u16, before: 0 };
+            self.push(
+                holder,
+                lanes,
+                #[inline(always)]
+                |_, index| {
+                    let mut lane = Lane::<L>::read(pool, user * lanes + index);
+                    if level > 0 {
+                        lane = lane & !Lane::below(graph.level_start(rank, level), index);
                     }
-                }
-                *target = lane;
-                any |= !lane.is_empty();
-            }
-            self.users.insert_if(user, any);
+                    for member in set {
+                        lane = lane & Lane::read(graph.cached(member.user as usize), rank * lanes + index);
+                    }
+                    lane
+                },
+            );
         }
     }
 
+    /// Adds the vertices in `pool` that `users`, who hold no other candidate, have for one packet.
     #[inline(always)]
-    pub(super) fn blocks(&self) -> &[Lane] {
-        &self.blocks
+    pub(super) fn add_same_packet<const W: usize, const L: usize, const SHORT: bool>(
+        &mut self,
+        graph: &Graph<W, L, SHORT>,
+        pool: &[u64],
+        node: u32,
+        users: Users<W>,
+    ) {
+        let (lanes, rank) = (graph.lanes(), graph.nodes[node as usize].rank);
+        let position = node as usize - rank as usize * graph.packets;
+        for user in users {
+            self.push(
+                Holder { user: user as u16, rank, before: 0 },
+                lanes,
+                #[inline(always)]
+                |_, index| {
+                    Lane::<L>::read(pool, user * lanes + index)
+                        & Lane::below(position + 1, index)
+                        & !Lane::below(position, index)
+                },
+            );
+        }
     }
 
-    /// Keeps those that fit with `vertex`: one AND with its row of the adjacency bitmatrix. The
-    /// blocks of `self.users` are first taken from `pool`, if one is given.
+    /// Becomes those of `other` whose labels hold all of `users`.
     #[inline(always)]
-    pub(super) fn admit(&mut self, graph: &Graph<W, SHORT>, vertex: Vertex, pool: Option<&[Lane]>) {
-        let node = &graph.nodes[vertex.node as usize];
-        let (cachers, same_packet) =
-            (self.users & node.cachers, (self.users & node.open).without(vertex.user as usize));
-        self.users = Users::NONE;
-        for user in cachers {
-            let mut any = false;
-            for (index, &cached) in
-                graph.block(user).zip(graph.cached(vertex.user as usize, graph.demanded.rank_of[user]))
-            {
-                let lane = pool.unwrap_or(&self.blocks)[index] & cached;
-                self.blocks[index] = lane;
-                any |= !lane.is_empty();
-            }
-            self.users.insert_if(user, any);
+    pub(super) fn supersets<const W: usize, const L: usize, const SHORT: bool>(
+        &mut self,
+        graph: &Graph<W, L, SHORT>,
+        other: &Self,
+        users: Users<W>,
+    ) {
+        let lanes = graph.lanes();
+        self.len = 0;
+        for &holder in &other.holders[..other.len] {
+            self.push(
+                holder,
+                lanes,
+                #[inline(always)]
+                |_, index| {
+                    let mut lane = Lane::<L>::read(&other.blocks, holder.user as usize * lanes + index);
+                    for cacher in users - graph.demanded.demanders[holder.rank as usize] {
+                        lane = lane & Lane::read(graph.cached(cacher), holder.rank as usize * lanes + index);
+                        if W > 1 && lane.is_empty() {
+                            break;
+                        }
+                    }
+                    lane
+                },
+            );
         }
-        for user in same_packet {
-            let bit = graph.bit(Vertex { user: user as u32, ..vertex });
-            self.users.insert_if(user, bitset::contains(Lane::words(pool.unwrap_or(&self.blocks)), bit));
-            for index in graph.block(user) {
-                self.blocks[index] = Lane::below(bit + 1, index) & !Lane::below(bit, index);
-            }
+    }
+
+    /// Keeps those that fit with `vertex`: one AND with its row of the adjacency bitmatrix.
+    #[inline(always)]
+    pub(super) fn admit<const W: usize, const L: usize, const SHORT: bool>(
+        &mut self,
+        graph: &Graph<W, L, SHORT>,
+        vertex: Vertex,
+    ) {
+        let (node, lanes, cached) =
+            (&graph.nodes[vertex.node as usize], graph.lanes(), graph.cached(vertex.user as usize));
+        let (mut cachers, mut same_packet) = (0, Users::NONE);
+        for index in 0..std::mem::take(&mut self.len) {
+            let holder = self.holders[index];
+            self.holders[cachers] = holder;
+            cachers += usize::from(node.cachers.contains(holder.user as usize));
+            same_packet.insert(holder.user as usize);
+        }
+        for index in 0..cachers {
+            let holder = self.holders[index];
+            self.push(
+                holder,
+                lanes,
+                #[inline(always)]
+                |blocks, index| {
+                    Lane::<L>::read(blocks, holder.user as usize * lanes + index)
+                        & Lane::read(cached, holder.rank as usize * lanes + index)
+                },
+            );
+        }
+        let position = vertex.node as usize - node.rank as usize * graph.packets;
+        for user in (same_packet & node.open).without(vertex.user as usize) {
+            self.push(
+                Holder { user: user as u16, rank: node.rank, before: 0 },
+                lanes,
+                #[inline(always)]
+                |blocks, index| {
+                    Lane::<L>::read(blocks, user * lanes + index)
+                        & Lane::below(position + 1, index)
+                        & !Lane::below(position, index)
+                },
+            );
         }
     }
 
     /// Draws uniformly among the candidates of the lowest level that has any.
     #[inline(always)]
-    pub(super) fn draw_lowest(&mut self, graph: &Graph<W, SHORT>, rng: &mut Rng) -> Vertex {
+    pub(super) fn draw_lowest<const W: usize, const L: usize, const SHORT: bool>(
+        &mut self,
+        graph: &Graph<W, L, SHORT>,
+        rng: &mut Rng,
+    ) -> Vertex {
         let mut lowest = u16::MAX;
-        for user in self.users {
-            let block = &self.blocks[graph.block(user)];
-            let lane = if SHORT { 0 } else { block.iter().take_while(|lane| lane.is_empty()).count() };
-            let first = graph.vertex(user, lane * Lane::BITS + block[lane].first());
-            lowest = lowest.min(graph.nodes[first.node as usize].level);
+        for holder in &self.holders[..self.len] {
+            let lane =
+                |index: usize| Lane::<L>::read(&self.blocks, holder.user as usize * graph.lanes() + index);
+            let index = if SHORT { 0 } else { (0..).take_while(|&index| lane(index).is_empty()).count() };
+            lowest = lowest.min(
+                graph.levels
+                    [holder.rank as usize * graph.packets + index * Lane::<L>::BITS + lane(index).first()],
+            );
         }
         self.draw_up_to(graph, Some(lowest as usize), rng)
     }
 
     /// Draws uniformly among the candidates, or those of level `highest` and below.
     #[inline(always)]
-    pub(super) fn draw_up_to(
+    pub(super) fn draw_up_to<const W: usize, const L: usize, const SHORT: bool>(
         &mut self,
-        graph: &Graph<W, SHORT>,
+        graph: &Graph<W, L, SHORT>,
         highest: Option<usize>,
         rng: &mut Rng,
     ) -> Vertex {
-        let (mut total, mut sharers) = (0, 0);
-        for user in self.users {
-            self.shares[sharers] = (user as u32, total as u32);
-            sharers += 1;
-            let end = highest.map(|level| graph.level_start(graph.demanded.rank_of[user], level + 1));
-            for (index, &lane) in self.blocks[graph.block(user)].iter().enumerate() {
+        let lane =
+            |user: u16, index: usize| Lane::<L>::read(&self.blocks, user as usize * graph.lanes() + index);
+        let (holders, mut total) = (&mut self.holders[..self.len], 0);
+        for holder in holders.iter_mut() {
+            holder.before = total as u32;
+            let end = highest.map(|level| graph.level_start(holder.rank as usize, level + 1));
+            for index in 0..graph.lanes() {
                 total += match end {
-                    Some(end) if !SHORT && end <= index * Lane::BITS => break,
-                    Some(end) => (lane & Lane::below(end, index)).count(),
-                    None => lane.count(),
+                    Some(end) if !SHORT && end <= index * Lane::<L>::BITS => break,
+                    Some(end) => (lane(holder.user, index) & Lane::below(end, index)).count(),
+                    None => lane(holder.user, index).count(),
                 };
             }
         }
         let drawn = rng.below(total) as u32;
-        let shares = &self.shares[..sharers];
-        let (user, before) = shares[shares.partition_point(|share| share.1 <= drawn) - 1];
-        let (block, mut rank, mut lane) =
-            (&self.blocks[graph.block(user as usize)], (drawn - before) as usize, 0);
-        while !SHORT && rank >= block[lane].count() {
-            rank -= block[lane].count();
-            lane += 1;
+        let Holder { user, before, .. } =
+            holders[holders.partition_point(|holder| holder.before <= drawn) - 1];
+        let (mut rank, mut index) = ((drawn - before) as usize, 0);
+        while !SHORT && rank >= lane(user, index).count() {
+            rank -= lane(user, index).count();
+            index += 1;
         }
-        graph.vertex(user as usize, lane * Lane::BITS + bitset::select(&block[lane].0, rank))
+        graph.vertex(user as usize, index * Lane::<L>::BITS + bitset::select(&lane(user, index).0, rank))
     }
 }

@@ -14,8 +14,8 @@ use crate::schemes::Sink;
 const GUESS_FROM: usize = 16;
 const GUESSES: usize = 12;
 
-pub(super) fn colour<const W: usize, const SHORT: bool>(
-    mut graph: Graph<W, SHORT>,
+pub(super) fn colour<const W: usize, const L: usize, const SHORT: bool>(
+    mut graph: Graph<W, L, SHORT>,
     rng: &mut Rng,
     sink: &Sink,
 ) -> Result<Code> {
@@ -37,9 +37,14 @@ pub(super) fn colour<const W: usize, const SHORT: bool>(
                 }
                 rng.shuffle(&mut queue);
                 for &vertex in &queue {
-                    bitset::insert(Lane::words_mut(&mut pool), graph.bit(vertex));
+                    bitset::insert(&mut pool, graph.bit(vertex));
                 }
-                for &vertex in &queue {
+                for (place, &vertex) in queue.iter().enumerate() {
+                    if let Some(&next) =
+                        queue.get(place + 1).filter(|next| largest_sets[next.node as usize] >= level)
+                    {
+                        graph.prefetch(next);
+                    }
                     if largest_sets[vertex.node as usize] >= level && graph.is_open(vertex) {
                         set.clear();
                         set.push(vertex);
@@ -48,7 +53,7 @@ pub(super) fn colour<const W: usize, const SHORT: bool>(
                         }
                     }
                     // Coloured or not, the vertex leaves this level.
-                    bitset::remove(Lane::words_mut(&mut pool), graph.bit(vertex));
+                    bitset::remove(&mut pool, graph.bit(vertex));
                 }
                 queue.retain(|&vertex| graph.is_open(vertex));
             }
@@ -61,9 +66,9 @@ pub(super) fn colour<const W: usize, const SHORT: bool>(
 /// For each node, a limit on the size of a colour that holds it: its own vertices, or its label's
 /// largest overlap with another. That is worth finding only where a vertex has many levels to fall.
 #[inline(always)]
-fn largest_sets<const W: usize, const SHORT: bool>(graph: &Graph<W, SHORT>) -> Vec<usize> {
-    if graph.nodes.len() > 2 * graph.users * graph.users / 16 {
-        return graph.nodes.iter().map(|node| node.level as usize).collect();
+fn largest_sets<const W: usize, const L: usize, const SHORT: bool>(graph: &Graph<W, L, SHORT>) -> Vec<usize> {
+    if graph.nodes.len() > graph.users * graph.users / 8 {
+        return graph.levels.iter().map(|&level| level as usize).collect();
     }
     let labels: Vec<_> = (0..graph.nodes.len()).map(|node| graph.label(node)).collect();
     let mut largest: Vec<_> = graph.nodes.iter().map(|node| node.open.len()).collect();
@@ -80,10 +85,10 @@ fn largest_sets<const W: usize, const SHORT: bool>(graph: &Graph<W, SHORT>) -> V
 
 /// Grows `set` from its one vertex with random companions from `pool`, and says whether it reaches `needed`.
 #[inline(always)]
-fn grow<const W: usize, const SHORT: bool>(
-    graph: &Graph<W, SHORT>,
-    pool: &[Lane],
-    candidates: &mut Candidates<W, SHORT>,
+fn grow<const W: usize, const L: usize, const SHORT: bool>(
+    graph: &Graph<W, L, SHORT>,
+    pool: &[u64],
+    candidates: &mut Candidates,
     set: &mut Vec<Vertex>,
     needed: usize,
     rng: &mut Rng,
@@ -93,41 +98,58 @@ fn grow<const W: usize, const SHORT: bool>(
     if reach.len() >= GUESS_FROM
         && let Some(second) = guess_companion(graph, pool, first, reach, rng)
     {
+        graph.prefetch(second);
         set.push(second);
         reach = reach.without(second.user as usize) & graph.label(second.node as usize);
     }
     if set.len() + reach.len() < needed {
         return false;
     }
-    candidates.users = reach;
-    candidates.admit(graph, first, Some(pool));
-    if let Some(&second) = set.get(1) {
-        candidates.admit(graph, second, None);
+    // A user who caches every packet of the set may add any vertex that fits; one who does not, only its own of that packet.
+    let cachers =
+        set.iter().fold(reach, |cachers, vertex| cachers & graph.nodes[vertex.node as usize].cachers);
+    candidates.companions(graph, pool, cachers, 0, set);
+    for (index, vertex) in set.iter().enumerate() {
+        let others = set.iter().filter(|other| other.node != vertex.node);
+        let users = others.fold(reach & graph.nodes[vertex.node as usize].open, |users, other| {
+            users & graph.nodes[other.node as usize].cachers
+        });
+        if set[..index].iter().all(|other| other.node != vertex.node) {
+            candidates.add_same_packet(graph, pool, vertex.node, users);
+        }
     }
-    while !candidates.users.is_empty() && set.len() + candidates.users.len() >= needed {
+    while candidates.users() > 0 && set.len() + candidates.users() >= needed {
         let vertex = candidates.draw_up_to(graph, None, rng);
         set.push(vertex);
-        candidates.admit(graph, vertex, None);
+        if set.len() - 1 + candidates.users_in(&graph.label(vertex.node as usize)) < needed {
+            return false;
+        }
+        candidates.admit(graph, vertex);
     }
     set.len() >= needed
 }
 
 /// A uniform companion for `first` by rejection, if a few guesses find one.
 #[inline(always)]
-fn guess_companion<const W: usize, const SHORT: bool>(
-    graph: &Graph<W, SHORT>,
-    pool: &[Lane],
+fn guess_companion<const W: usize, const L: usize, const SHORT: bool>(
+    graph: &Graph<W, L, SHORT>,
+    pool: &[u64],
     first: Vertex,
     reach: Users<W>,
     rng: &mut Rng,
 ) -> Option<Vertex> {
     let (cachers, users) = (graph.nodes[first.node as usize].cachers, reach.len());
+    let block = graph.lanes() * Lane::<L>::BITS;
     for _ in 0..GUESSES {
         let (user, position) = (reach.nth(rng.below(users)), rng.below(graph.packets));
         let guess = graph.vertex(user, position);
-        let cached = Lane::words(graph.cached(first.user as usize, graph.demanded.rank_of[user]));
-        let fits = (guess.node == first.node) | cachers.contains(user) & bitset::contains(cached, position);
-        if fits & bitset::contains(Lane::words(&pool[graph.block(user)]), position) {
+        let is_cached = bitset::contains(
+            graph.cached(first.user as usize),
+            graph.demanded.rank_of[user] * block + position,
+        );
+        if ((guess.node == first.node) | cachers.contains(user) & is_cached)
+            & bitset::contains(pool, user * block + position)
+        {
             return Some(guess);
         }
     }

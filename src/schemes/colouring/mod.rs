@@ -84,18 +84,19 @@ impl Colouring {
                 sink.phase("elimination", |sink| paper_local::send(instance, &colours, rng, sink))?;
                 return Ok(colours);
             }
-            let colours = match size.packets <= crate::bits::Lane::BITS {
-                true => self.colour(Graph::<W, true>::new(instance), rng, sink)?,
-                false => self.colour(Graph::<W, false>::new(instance), rng, sink)?,
+            let colours = match size.packets {
+                ..=256 => self.colour(Graph::<W, 4, true>::new(instance), rng, sink)?,
+                257..=512 => self.colour(Graph::<W, 8, true>::new(instance), rng, sink)?,
+                _ => self.colour(Graph::<W, 8, false>::new(instance), rng, sink)?,
             };
             local::send::<W>(instance, &colours, rng, sink)?;
             Ok(colours)
         })
     }
 
-    fn colour<const W: usize, const SHORT: bool>(
+    fn colour<const W: usize, const L: usize, const SHORT: bool>(
         &self,
-        graph: Graph<W, SHORT>,
+        graph: Graph<W, L, SHORT>,
         rng: &mut Rng,
         sink: &Sink,
     ) -> Result<Code> {

@@ -27,6 +27,7 @@ pub(super) fn send(instance: &Instance, colours: &Code, rng: &mut Rng, sink: &mu
                 || bitset::full(length).into_iter().map(|mask| rng.word() & mask).collect::<Vec<_>>();
             let matrix: Vec<_> = (0..rows).map(|_| random_row()).collect();
             for columns in &unknown {
+                sink.eliminations += 1;
                 if rank_on(&matrix, columns, sink)? < columns.len() {
                     continue 'draws;
                 }

@@ -3,15 +3,13 @@
 //! The row of a set S holds, for each member, how much of its part is left. The members borrow from
 //! the same rows, those of S's supersets, and never from each other, so all do it in one vector.
 
-use super::subfiles::{Donor, Subfiles};
-use super::unsent::Unsent;
+use super::ledger::Ledger;
+use crate::bits::Simd;
 use crate::bits::bitset::bits_of;
-use crate::bits::{Simd, Users};
 use crate::model::{DemandedFiles, Instance};
 use crate::schemes::Sink;
 use hashbrown::HashMap;
 use std::array::from_fn;
-use std::cmp::Reverse;
 use std::sync::LazyLock;
 
 pub(super) const USERS: usize = 8;
@@ -57,34 +55,7 @@ struct Lattice {
     files_of: [u8; SETS],
     /// The donors of one level: their sets, what they have, and what they give.
     donors: ([usize; WIDEST], [Row; WIDEST], [Row; WIDEST]),
-    names: Option<Names>,
-}
-
-/// What it takes to name packets, when the code is built.
-struct Names {
-    cells: Vec<Subfiles<1>>,
-    unsent: Unsent,
-    /// For each user, the donors of the part that is being made: level, packets held, subfile and packets given.
-    gifts: [Vec<(u32, Reverse<i32>, usize, i32)>; USERS],
-}
-
-impl Names {
-    fn note(&mut self, user: usize, subfile: usize, held: i32, given: i32) {
-        if given > 0 {
-            self.gifts[user].push((subfile.count_ones(), Reverse(held), subfile, given));
-        }
-    }
-
-    /// The part noted under `user`.
-    fn part(&mut self, user: usize, rank: usize, receivers: usize) -> Vec<u32> {
-        let cells = &self.cells[rank];
-        self.gifts[user].sort_unstable();
-        let donor = |(_, _, subfile, given): (_, _, usize, i32)| {
-            Some(Donor { cell: cells.cell_of(&Users([subfile as u64]))? as u32, packets: given as u32 })
-        };
-        let donors: Vec<_> = self.gifts[user].drain(..).filter_map(donor).collect();
-        self.unsent.take(rank, cells, Users([receivers as u64]), &donors)
-    }
+    ledger: Option<Ledger>,
 }
 
 impl Lattice {
@@ -92,19 +63,14 @@ impl Lattice {
     #[inline(always)]
     fn new(instance: &Instance, sink: &mut Sink) -> Self {
         let demanded = instance.demanded_files::<1>();
-        let names = sink.builds().then(|| {
-            let cells: Vec<_> = demanded.files.iter().map(|&file| Subfiles::new(instance, file)).collect();
-            let unsent = Unsent::new(instance, &demanded, &cells);
-            unsent.send_uncached(&cells, sink);
-            Names { cells, unsent, gifts: Default::default() }
-        });
+        let ledger = sink.builds().then(|| Ledger::new(instance, &demanded, sink));
         let (mut left, mut files_of) = ([NOTHING; SETS], [0; SETS]);
         for (&file, &demanders) in demanded.files.iter().zip(&demanded.demanders) {
             let mut sizes = [0; SETS];
             for packet in instance.packets_of(file) {
                 sizes[instance.cachers::<1>(packet).0[0] as usize % SETS] += 1;
             }
-            if names.is_none() {
+            if ledger.is_none() {
                 sink.count(sizes[0] as usize);
             }
             for user in demanders {
@@ -119,7 +85,7 @@ impl Lattice {
         }
         let (everyone, donors) =
             ((1 << instance.size().users) - 1, ([0; WIDEST], [NOTHING; WIDEST], [NOTHING; WIDEST]));
-        Self { demanded, everyone, subsets: &SUBSETS, left, files_of, donors, names }
+        Self { demanded, everyone, subsets: &SUBSETS, left, files_of, donors, ledger }
     }
 
     /// The size of D: what `user` still wants of `subfile`.
@@ -217,12 +183,12 @@ impl Lattice {
                 let (held, given) = (self.donors.1[index].as_array()[0], self.donors.2[index].as_array()[0]);
                 wanted -= given;
                 bits_of(receivers as u64).for_each(|user| *self.wanted(donor, user) -= given);
-                if let Some(names) = &mut self.names {
-                    names.note(0, donor, held, given);
+                if let Some(ledger) = &mut self.ledger {
+                    ledger.note(0, donor, held, given);
                 }
             }
         }
-        Some(self.names.as_mut()?.part(0, rank, receivers))
+        Some(self.ledger.as_mut()?.part(0, rank, receivers))
     }
 
     /// Part 4 of Algorithm 3.
@@ -252,20 +218,25 @@ impl Lattice {
                 for ((&donor, held), &given) in sets[..count].iter().zip(&*held).zip(&*given) {
                     self.left[donor % SETS] -= given;
                     wanted -= given;
-                    if let Some(names) = &mut self.names {
+                    if let Some(ledger) = &mut self.ledger {
                         bits_of(set as u64).for_each(|user| {
-                            names.note(user, donor ^ 1 << user, held.as_array()[user], given.as_array()[user])
+                            ledger.note(
+                                user,
+                                donor ^ 1 << user,
+                                held.as_array()[user],
+                                given.as_array()[user],
+                            )
                         });
                     }
                 }
             }
-            let Some(names) = &mut self.names else {
+            let Some(ledger) = &mut self.ledger else {
                 sink.count(length as usize);
                 continue;
             };
             let part = |user: usize| {
-                names.note(user, set ^ 1 << user, own.as_array()[user], own.as_array()[user]);
-                names.part(user, self.demanded.rank_of[user], 1 << user)
+                ledger.note(user, set ^ 1 << user, own.as_array()[user], own.as_array()[user]);
+                ledger.part(user, self.demanded.rank_of[user], 1 << user)
             };
             sink.send_padded(&bits_of(set as u64).map(part).collect::<Vec<_>>());
         }

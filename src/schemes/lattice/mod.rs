@@ -6,6 +6,7 @@
 
 mod dense;
 mod groups;
+mod ledger;
 mod paper;
 mod sparse;
 mod subfiles;

@@ -2,6 +2,7 @@
 
 use super::forms::{self, MAX_FORMS};
 use super::shield::{Shield, cost};
+use super::sketch::Sketch;
 use super::space::Space;
 use crate::error::Result;
 use crate::random::Rng;
@@ -13,6 +14,19 @@ const MAX_FAILURES: usize = 3;
 const MAX_REFUSALS: usize = 64;
 /// A step takes at most this fraction of the poorest payer's `known`, so that the shield is chosen often.
 const STEP_DIVISOR: usize = 4;
+/// Sketches serve until the poorest user's `known` is down to this fraction.
+const SKETCH_DIVISOR: usize = 4;
+
+/// How much a descent spends on choosing each step's shield.
+#[derive(Clone, Copy)]
+pub(super) struct Care {
+    /// The orders of users to compare on a sketch; with none, every step uses elimination.
+    pub outlines: usize,
+    /// Whether elimination then tries to shield the outline's payers too.
+    pub widens_outlines: bool,
+    /// The orders to compare by elimination.
+    pub orders: usize,
+}
 
 /// What successive descents on one instance share.
 pub(super) struct Descender {
@@ -28,47 +42,66 @@ impl Descender {
         Self { rng, work: 0, surplus: Vec::new() }
     }
 
-    /// Cuts `space` down, but not below `bound`. Each step takes the best of `orders` ways to shield.
-    pub(super) fn descend(
-        &mut self,
-        space: &mut Space,
-        bound: usize,
-        orders: usize,
-        sink: &Sink,
-    ) -> Result<()> {
+    /// Cuts `space` down, but not below `bound`.
+    pub(super) fn descend(&mut self, space: &mut Space, bound: usize, care: Care, sink: &Sink) -> Result<()> {
         self.surplus.resize(space.users.len(), 0);
+        let poorest = |space: &Space| space.users.iter().map(|user| user.known).min().unwrap_or(0);
+        let sketch_until = if care.outlines > 0 { poorest(space) / SKETCH_DIVISOR } else { usize::MAX };
         let mut failures = 0;
         while space.dimension() > bound && failures < MAX_FAILURES {
             sink.check_deadline()?;
-            let Some(forced) = Shield::forced(space, &mut self.work) else { break };
-            let mut best = self.grow(space, &forced, failures > 0);
-            for _ in 1..orders {
-                sink.check_deadline()?;
-                let chain = self.grow(space, &forced, true);
-                if burden(space, chain.last().unwrap_or(&forced))
-                    < burden(space, best.last().unwrap_or(&forced))
-                {
-                    best = chain;
-                }
-            }
-            // Over GF(2), a few payers can rule out every form of a small space. Shielding fewer enlarges it.
-            let has_cut = best.iter().rev().chain([&forced]).any(|shield| self.cut(space, shield));
+            let has_cut = poorest(space) > sketch_until && self.step_by_sketch(space, care)
+                || self.step(space, care, failures > 0);
             failures = if has_cut { 0 } else { failures + 1 };
         }
         self.surplus.iter_mut().zip(&space.users).for_each(|(surplus, user)| *surplus += user.known);
         Ok(())
     }
 
-    /// Shields user after user, the poorest first or roughly so, and returns the shield after each.
-    fn grow(&mut self, space: &Space, forced: &Shield, is_rough: bool) -> Vec<Shield> {
+    /// Cuts under the best of several outlines, and says whether it could.
+    fn step_by_sketch(&mut self, space: &mut Space, care: Care) -> bool {
+        let (sketch, users) = (Sketch::new(space), space.users.len());
+        let everyone: Vec<_> = (0..users).collect();
+        self.work += care.outlines as u64 * cost(users * users, space.dimension(), 1);
+        let outlines =
+            (0..care.outlines).filter_map(|index| sketch.outline(&self.order(space, &everyone, index > 0)));
+        let Some(outline) = lightest(outlines, |outline| burden(space, &outline.payers)) else {
+            return false;
+        };
+        let shield = Shield::of_outline(space, outline);
+        let chain = if care.widens_outlines { self.grow(space, &shield, false) } else { Vec::new() };
+        self.cut_under_widest(space, &shield, &chain)
+    }
+
+    /// Cuts under the best of several shields found by elimination, and says whether it could.
+    fn step(&mut self, space: &mut Space, care: Care, is_retry: bool) -> bool {
+        let Some(forced) = Shield::forced(space, &mut self.work) else { return false };
+        let chains = (0..care.orders).map(|index| self.grow(space, &forced, is_retry || index > 0));
+        let chain = lightest(chains, |chain| burden(space, &chain.last().unwrap_or(&forced).payers));
+        self.cut_under_widest(space, &forced, &chain.unwrap_or_default())
+    }
+
+    /// Over GF(2), a few payers can rule out every form of a small space. Shielding fewer enlarges it.
+    fn cut_under_widest(&mut self, space: &mut Space, first: &Shield, chain: &[Shield]) -> bool {
+        chain.iter().rev().chain([first]).any(|shield| self.cut(space, shield))
+    }
+
+    /// The poorest first, or roughly so.
+    fn order(&mut self, space: &Space, users: &[usize], is_rough: bool) -> Vec<usize> {
         let mut key = |user: usize| {
             let wealth = space.users[user].known + self.surplus[user];
             (wealth + if is_rough { self.rng.below(wealth + 2) } else { 0 }, self.rng.word(), user)
         };
-        let mut order: Vec<_> = forced.payers.iter().map(|&user| key(user)).collect();
+        let mut order: Vec<_> = users.iter().map(|&user| key(user)).collect();
         order.sort_unstable();
+        order.into_iter().map(|(_, _, user)| user).collect()
+    }
+
+    /// Shields user after user, and returns the shield after each.
+    fn grow(&mut self, space: &Space, forced: &Shield, is_rough: bool) -> Vec<Shield> {
+        let order = self.order(space, &forced.payers, is_rough);
         let (mut chain, mut refusals) = (Vec::<Shield>::new(), 0);
-        for (_, _, user) in order {
+        for user in order {
             let shield = chain.last().unwrap_or(forced);
             if refusals < MAX_REFUSALS && shield.payers.contains(&user) {
                 let wider = shield.with(space, user, &mut self.work);
@@ -95,8 +128,15 @@ impl Descender {
     }
 }
 
+fn lightest<T>(choices: impl Iterator<Item = T>, burden: impl Fn(&T) -> f64) -> Option<T> {
+    choices
+        .map(|choice| (burden(&choice), choice))
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, choice)| choice)
+}
+
 /// The harm of a cut under this shield: every payer counts, and a poor one much more.
-fn burden(space: &Space, shield: &Shield) -> f64 {
+fn burden(space: &Space, payers: &[usize]) -> f64 {
     let square = |x: f64| x * x;
-    shield.payers.iter().map(|&payer| 1.0 / square(square(space.users[payer].known as f64))).sum()
+    payers.iter().map(|&payer| 1.0 / square(square(space.users[payer].known as f64))).sum()
 }

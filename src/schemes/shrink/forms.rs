@@ -22,7 +22,7 @@ pub(super) fn choose(space: &Space, shield: &Shield, most: usize, rng: &mut Rng)
         true => BitMatrix::identity(size),
         false => BitMatrix::random(size, shield.dimension(), rng).echelon_form(),
     };
-    let pool = shield.combine(weights);
+    let pool = shield.combine(space, &weights);
     let (size, factor) = (pool.rows(), pool.factor());
     let known = |&payer: &usize| {
         let user = &space.users[payer];

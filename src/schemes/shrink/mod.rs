@@ -6,6 +6,7 @@ mod descent;
 mod forms;
 mod search;
 mod shield;
+mod sketch;
 mod space;
 
 use super::{Scheme, Sink};

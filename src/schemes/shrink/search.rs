@@ -2,7 +2,7 @@
 //!
 //! A higher effort continues the very same search, so it never gives a longer code.
 
-use super::descent::Descender;
+use super::descent::{Care, Descender};
 use super::space::{Problem, Space};
 use crate::error::Result;
 use crate::model::{Code, Instance, lower_bound};
@@ -16,14 +16,14 @@ const AHGLC: Colouring = Colouring { order: Order::LowToHigh, engine: Engine::Fa
 const MHCD: Lattice = Lattice { multicast: true, engine: Engine::Fast };
 
 /// Each unit of effort buys as much work as the first round took, and at least this much.
-const LEAST_WORK: u64 = 150_000;
+const LEAST_WORK: u64 = 400_000;
 /// It buys at most this many rounds, which is what stops a tiny instance.
 const MOST_ROUNDS: u64 = 24;
-/// With more users than this, trying several shields in each step gains more than restarts do.
+/// With more users than this, comparing many shields in each step gains more than restarts do.
 const FEW_USERS: usize = 12;
-const FIRST_ORDERS: usize = 4;
-/// Beyond this K P^2, one descent is slow enough with a single order.
-const MANY_ORDERS_BITS: usize = 1 << 26;
+/// Beyond this K^2 P, a step compares fewer outlines; beyond this K P^2, fewer eliminations.
+const OUTLINE_BUDGET: usize = 1 << 27;
+const ORDER_BUDGET: usize = 1 << 25;
 
 #[derive(Clone, Copy)]
 enum Start<'a> {
@@ -52,23 +52,18 @@ pub(super) fn run(
 
     // The default effort is content within 1% of the bound; any higher one is not.
     let good_enough = if effort <= 1 { bound + bound / 100 } else { bound };
-    let starts: Vec<_> = given
-        .map(Start::Given)
-        .into_iter()
-        .chain([Start::Uncoded, Start::Colours, Start::HalfColours])
-        .collect();
     let mut descender = Descender::new(seed.stream("shrink"));
     let mut shortest = rival_length.min(given.map_or(usize::MAX, Code::len));
     let (mut best, mut allowance) = (None, u64::MAX);
     'search: for round in 0..u64::from(effort) * MOST_ROUNDS {
-        for &start in &starts {
+        let coded = if round % 2 == 0 { Start::Colours } else { Start::HalfColours };
+        for start in given.map(Start::Given).into_iter().chain([Start::Uncoded, Start::Uncoded, coded]) {
             let has_begun = descender.work > 0;
             if shortest <= if has_begun { good_enough } else { bound } || descender.work >= allowance {
                 break 'search;
             }
             let mut space = start.space(&problem, &colours, &mut descender);
-            let orders = orders(space.users.len(), problem.columns(), round);
-            descender.descend(&mut space, bound, orders, sink)?;
+            descender.descend(&mut space, bound, start.care(&problem, round), sink)?;
             if space.dimension() < shortest {
                 (shortest, best) = (space.dimension(), Some(space.code));
             }
@@ -87,13 +82,24 @@ pub(super) fn run(
     Ok(())
 }
 
-/// How many shields each step of this round compares.
-fn orders(users: usize, columns: usize, round: u64) -> usize {
-    let first = (MANY_ORDERS_BITS / (users * columns * columns).max(1)).clamp(1, FIRST_ORDERS);
-    if users <= FEW_USERS { 1 } else { first << round.min(4) }
-}
-
 impl Start<'_> {
+    /// Later rounds take more care.
+    fn care(self, problem: &Problem, round: u64) -> Care {
+        let (users, columns) = (problem.users().max(1), problem.columns().max(1));
+        let (outlines, orders) = match users <= FEW_USERS {
+            true => (2, 1),
+            false => (
+                (OUTLINE_BUDGET / (users * users * columns)).clamp(1, 32) << round.min(3),
+                (ORDER_BUDGET / (users * columns * columns)).clamp(1, 2) << round.min(3),
+            ),
+        };
+        Care {
+            outlines: if matches!(self, Self::Uncoded) { outlines } else { 0 },
+            widens_outlines: round > 0,
+            orders,
+        }
+    }
+
     fn space(self, problem: &Problem, colours: &Code, descender: &mut Descender) -> Space {
         let matrix = match self {
             Self::Uncoded => return Space::uncoded(problem, &mut descender.rng),

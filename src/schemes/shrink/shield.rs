@@ -1,14 +1,22 @@
 //! Chooses who is shielded in a step, and keeps the forms that vanish on their `useful` spaces.
 
+use super::sketch::Outline;
 use super::space::{Space, WITNESSES};
 use crate::bits::bitset;
 use crate::gf2::BitMatrix;
+use std::borrow::Cow;
+
+/// A basis of forms.
+enum Forms {
+    /// Single coordinates of C.
+    Coordinates(Vec<u32>),
+    Rows(BitMatrix),
+}
 
 /// The forms that a step may cut by, and the users who would pay.
 pub(super) struct Shield {
-    /// A basis, as rows. None stands for all forms.
-    forms: Option<BitMatrix>,
-    /// The values of that basis on every user's witnesses.
+    forms: Forms,
+    /// The values of those forms on every user's witnesses.
     on_witnesses: BitMatrix,
     pub payers: Vec<usize>,
 }
@@ -16,14 +24,24 @@ pub(super) struct Shield {
 impl Shield {
     /// Shields only those who cannot pay; none if that leaves no cut.
     pub(super) fn forced(space: &Space, work: &mut u64) -> Option<Self> {
-        let open =
-            Self { forms: None, on_witnesses: space.witnesses(), payers: (0..space.users.len()).collect() };
-        open.close(space, work)
+        let forms = Forms::Coordinates((0..space.dimension() as u32).collect());
+        Self { forms, on_witnesses: space.witnesses(), payers: (0..space.users.len()).collect() }
+            .close(space, work)
+    }
+
+    pub(super) fn of_outline(space: &Space, outline: Outline) -> Self {
+        let coordinates: Vec<_> =
+            bitset::members(&outline.coordinates).map(|coordinate| coordinate as u32).collect();
+        Self {
+            on_witnesses: space.witnesses().select_rows(&coordinates),
+            forms: Forms::Coordinates(coordinates),
+            payers: outline.payers,
+        }
     }
 
     /// Also shields `user`, and whoever then cannot pay; none if that leaves no cut.
     pub(super) fn with(&self, space: &Space, user: usize, work: &mut u64) -> Option<Self> {
-        self.restrict(user, self.values(space, user, work), work)?.close(space, work)
+        self.restrict(space, user, &self.values(space, user, work), work)?.close(space, work)
     }
 
     pub(super) fn dimension(&self) -> usize {
@@ -31,10 +49,18 @@ impl Shield {
     }
 
     /// The forms that the rows of `weights` combine from the basis.
-    pub(super) fn combine(&self, weights: BitMatrix) -> BitMatrix {
+    pub(super) fn combine(&self, space: &Space, weights: &BitMatrix) -> BitMatrix {
+        weights.times(&self.rows(space))
+    }
+
+    fn rows(&self, space: &Space) -> Cow<'_, BitMatrix> {
         match &self.forms {
-            Some(forms) => weights.times(forms),
-            None => weights,
+            Forms::Coordinates(coordinates) => {
+                let mut units = BitMatrix::zeros(coordinates.len(), space.dimension());
+                coordinates.iter().enumerate().for_each(|(row, &column)| units.flip(row, column as usize));
+                Cow::Owned(units)
+            }
+            Forms::Rows(rows) => Cow::Borrowed(rows),
         }
     }
 
@@ -42,24 +68,27 @@ impl Shield {
     fn values(&self, space: &Space, user: usize, work: &mut u64) -> BitMatrix {
         let vectors = &space.users[user].vectors;
         *work += cost(self.dimension(), vectors.rows(), vectors.columns());
-        self.forms.as_ref().map_or_else(|| vectors.clone(), |forms| forms.times(vectors))
+        match &self.forms {
+            Forms::Coordinates(coordinates) => vectors.select_rows(coordinates),
+            Forms::Rows(rows) => rows.times(vectors),
+        }
     }
 
-    fn restrict(&self, user: usize, values: BitMatrix, work: &mut u64) -> Option<Self> {
+    /// Keeps the combinations whose `values` on `user` are zero.
+    fn restrict(&self, space: &Space, user: usize, values: &BitMatrix, work: &mut u64) -> Option<Self> {
         let count = self.dimension();
-        let identity = self.forms.is_none().then(|| BitMatrix::identity(count));
-        let forms = self.forms.as_ref().or(identity.as_ref())?;
-        let mut rows = BitMatrix::beside(&[&values, &self.on_witnesses, forms]);
+        let mut rows = BitMatrix::beside(&[values, &self.on_witnesses, &self.rows(space)]);
         let rank = rows.clear_strips(0..values.strips(), 0);
         *work += cost(count, rank, rows.columns());
         let first_form_strip = values.strips() + self.on_witnesses.strips();
         (rank < count).then(|| Self {
-            forms: Some(rows.part(rank..count, first_form_strip)),
+            forms: Forms::Rows(rows.part(rank..count, first_form_strip)),
             on_witnesses: rows.part_between(rank..count, values.strips()..first_form_strip),
             payers: self.payers.iter().copied().filter(|&payer| payer != user).collect(),
         })
     }
 
+    /// Shields everybody on whose `known` all the forms vanish.
     fn close(mut self, space: &Space, work: &mut u64) -> Option<Self> {
         'closing: while !self.payers.is_empty() {
             let seen: Vec<_> =
@@ -71,7 +100,7 @@ impl Shield {
                 }
                 let values = self.values(space, payer, work);
                 if (0..space.users[payer].known_strips).all(|strip| values.occupied(strip) == 0) {
-                    self = self.restrict(payer, values, work)?;
+                    self = self.restrict(space, payer, &values, work)?;
                     continue 'closing;
                 }
             }
@@ -81,7 +110,7 @@ impl Shield {
     }
 }
 
-/// The work in a product of these dimensions, in 64 by 64 blocks, with one more for each call.
+/// The work in a product of these dimensions, in 64 by 64 blocks, with a few more for the call.
 pub(super) fn cost(rows: usize, inner: usize, columns: usize) -> u64 {
     (rows.div_ceil(64) * inner.div_ceil(64) * columns.div_ceil(64) + 8) as u64
 }

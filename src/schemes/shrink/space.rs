@@ -43,6 +43,10 @@ impl Problem {
         self.packets.len()
     }
 
+    pub(super) fn users(&self) -> usize {
+        self.users.len()
+    }
+
     pub(super) fn matrix_of<'a>(&self, transmissions: impl Iterator<Item = &'a [u32]>) -> BitMatrix {
         let transmissions: Vec<_> = transmissions.collect();
         let mut matrix = BitMatrix::zeros(transmissions.len(), self.columns());
@@ -131,14 +135,28 @@ impl User {
 impl Space {
     /// The span of all missing packets.
     pub(super) fn uncoded(problem: &Problem, rng: &mut Rng) -> Self {
+        // A cut drops its first coordinate, and a sketch misses that least if it involves many users.
+        let mut involved = vec![0; problem.columns()];
+        problem
+            .users
+            .iter()
+            .flat_map(|[cached, wanted, _]| cached.iter().chain(wanted))
+            .for_each(|&column| involved[column as usize] += 1);
+        let mut order: Vec<_> = (0..problem.columns()).collect();
+        order.sort_by_key(|&column| std::cmp::Reverse(involved[column]));
+        let mut row_of = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(row, &column)| row_of[column] = row);
         let units = |columns: &[u32]| {
             let mut units = BitMatrix::zeros(problem.columns(), columns.len());
-            columns.iter().enumerate().for_each(|(index, &column)| units.flip(column as usize, index));
+            columns
+                .iter()
+                .enumerate()
+                .for_each(|(index, &column)| units.flip(row_of[column as usize], index));
             units
         };
         let users =
             problem.users.iter().map(|[cached, wanted, _]| User::new(&units(cached), &units(wanted), rng));
-        Self { users: users.collect(), code: BitMatrix::identity(problem.columns()) }
+        Self { users: users.collect(), code: units(&(0..problem.columns() as u32).collect::<Vec<_>>()) }
     }
 
     /// The row space of a valid code.
@@ -190,10 +208,10 @@ impl Space {
         // In the kernel the pivot coordinates follow from the others, and fold into their basis vectors.
         let folded = self.code.select_rows(&dropped);
         self.code.add_product(&forms.transpose().factor(), &folded, 0..folded.strips());
-        dropped.sort_unstable_by(|a, b| b.cmp(a));
-        self.code.swap_remove_rows(&dropped);
+        dropped.sort_unstable();
+        self.code.remove_rows(&dropped);
         for user in &mut self.users {
-            user.vectors.swap_remove_rows(&dropped);
+            user.vectors.remove_rows(&dropped);
             user.compact();
         }
     }

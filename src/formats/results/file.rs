@@ -3,10 +3,10 @@
 //! A save writes a second file, syncs it and renames it over the first. So a kill or a full disk at
 //! any moment leaves the last complete save in place.
 
-use super::text::{MAX_TABLE_BYTES, Source};
 use super::{read_results, write_csv};
 use crate::error::{At, Error, Result, refuse};
 use crate::experiment::{Row, merge};
+use crate::formats::text::{MAX_TABLE_BYTES, Source};
 use hashbrown::HashMap;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};

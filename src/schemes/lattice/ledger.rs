@@ -1,0 +1,52 @@
+//! Records which subfiles give to each part on the dense lattice, and names their packets.
+
+use super::subfiles::{Donor, Subfiles};
+use super::unsent::Unsent;
+use crate::bits::Users;
+use crate::model::{DemandedFiles, Instance};
+use crate::schemes::Sink;
+use std::cmp::Reverse;
+
+/// Sorts in the order in which Algorithm 4 takes its donors.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Gift {
+    level: u32,
+    held: Reverse<i32>,
+    subfile: usize,
+    given: i32,
+}
+
+pub(super) struct Ledger {
+    cells: Vec<Subfiles<1>>,
+    unsent: Unsent,
+    /// For each user, the gifts to the part that is being made.
+    gifts: Vec<Vec<Gift>>,
+}
+
+impl Ledger {
+    /// Also sends the packets that nobody caches.
+    pub(super) fn new(instance: &Instance, demanded: &DemandedFiles<1>, sink: &mut Sink) -> Self {
+        let cells: Vec<_> = demanded.files.iter().map(|&file| Subfiles::new(instance, file)).collect();
+        let unsent = Unsent::new(instance, demanded, &cells);
+        unsent.send_uncached(&cells, sink);
+        Self { cells, unsent, gifts: vec![Vec::new(); instance.size().users] }
+    }
+
+    pub(super) fn note(&mut self, user: usize, subfile: usize, held: i32, given: i32) {
+        if given > 0 {
+            self.gifts[user].push(Gift { level: subfile.count_ones(), held: Reverse(held), subfile, given });
+        }
+    }
+
+    /// The packets of the part noted under `user`, which count as sent to `receivers`.
+    pub(super) fn part(&mut self, user: usize, rank: usize, receivers: usize) -> Vec<u32> {
+        let cells = &self.cells[rank];
+        self.gifts[user].sort_unstable();
+        let donor = |gift: Gift| {
+            let cell = cells.cell_of(&Users([gift.subfile as u64])).expect("only a non-empty subfile gives");
+            Donor { cell: cell as u32, packets: gift.given as u32 }
+        };
+        let donors: Vec<_> = self.gifts[user].drain(..).map(donor).collect();
+        self.unsent.take(rank, cells, Users([receivers as u64]), &donors)
+    }
+}
