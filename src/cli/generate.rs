@@ -3,7 +3,7 @@
 use super::flags::PointFlags;
 use super::output::{print, say};
 use crate::error::{Result, refuse};
-use crate::formats::{Profile, points, write_instance};
+use crate::formats::{points, write_instance};
 use crate::workload::parse_whole;
 use clap::Args;
 
@@ -18,7 +18,7 @@ pub(super) struct Arguments {
 
 pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     let settings = arguments.point.settings();
-    let [point] = &points(&settings, &Profile::default())?[..] else {
+    let [point] = &points(&settings, None)?[..] else {
         refuse!(
             "-N, -K, -F, -M, --placement and --demands each take one value here, as one instance is drawn"
         );

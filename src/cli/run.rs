@@ -74,7 +74,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     experiment.shard = arguments.shard.unwrap_or(Shard::WHOLE);
     experiment.threads = arguments.threads;
     experiment.verifies |= arguments.verify;
-    let schedule = Schedule::new(&experiment)?;
+    let mut schedule = Schedule::new(&experiment)?;
     if arguments.dry_run {
         say_some("note", &notes);
         return print(|out| {
@@ -93,6 +93,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     match file {
         Some((mut file, warnings)) => {
             say_some("warning", &warnings);
+            schedule.resume(file.rows());
             run_saving(&schedule, &mut file)?;
         }
         None => run_watching(&schedule, || Ok(()))?,
@@ -119,7 +120,6 @@ fn run_saving(schedule: &Schedule, file: &mut ResultsFile) -> Result<()> {
     #[cfg(unix)]
     signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).map_err(unheard)?;
 
-    schedule.resume(file.rows());
     let saved: u64 = schedule.rows().iter().map(|row| row.trials()).sum();
     if saved > 0 {
         say(format_args!("note: keeping {saved} saved trials, with {} left to run", schedule.left()));

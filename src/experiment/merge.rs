@@ -30,8 +30,7 @@ pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
         if pieces.array_windows().any(clash) {
             refuse!("two rows for {task} cover the same trials with different totals");
         }
-        let is_whole =
-            |row: &Row| pieces.iter().all(|piece| row.covered.overlap(&piece.covered) == piece.trials());
+        let is_whole = |row: &Row| pieces.iter().all(|piece| row.includes(piece));
         let mut best = join(&pieces, 0);
         for first in 1..pieces.len().min(STARTS) {
             if is_whole(&best) {

@@ -95,6 +95,11 @@ impl Row {
         if self.is_formula() { 0.0 } else { self.tally.seconds / self.trials() as f64 }
     }
 
+    /// Whether this covers every trial that `other` does.
+    pub(crate) fn includes(&self, other: &Self) -> bool {
+        self.covered.overlap(&other.covered) == other.trials()
+    }
+
     pub(crate) fn half_width(&self) -> f64 {
         if self.is_formula() { 0.0 } else { reach_95(self.trials().saturating_sub(1)) * self.std_error() }
     }

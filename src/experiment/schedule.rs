@@ -62,8 +62,24 @@ impl Entry {
         let has_enough = row.trials() >= FEWEST_FOR_PRECISION && row.covered.end() == row.trials();
         self.precision.filter(|_| has_enough).is_some_and(|precision| {
             let allowed = precision * row.load();
-            NORMAL_95 * row.std_error() <= allowed && row.half_width() <= allowed
+            // If all trials agree, another length may still have a probability of 3/n.
+            let is_settled = row.std_error() > 0.0 || row.trials() as f64 * precision >= 3.0;
+            is_settled && NORMAL_95 * row.std_error() <= allowed && row.half_width() <= allowed
         })
+    }
+
+    fn resume(&mut self, saved: &Row) {
+        let fresh = std::mem::replace(&mut self.row, saved.clone());
+        self.row.published = fresh.published.or(saved.published);
+        self.left -= saved.covered.overlap(&Coverage::of(self.share));
+        self.row.wanted = fresh.wanted.max(if self.left > 0 { saved.covered.end() } else { saved.wanted });
+        self.stop_if_precise();
+    }
+
+    fn stop_if_precise(&mut self) {
+        if self.is_precise() {
+            (self.left, self.row.wanted) = (0, self.row.trials());
+        }
     }
 
     fn record(&mut self, trial: u64, outcome: Outcome) {
@@ -75,9 +91,7 @@ impl Entry {
             && let Some((trial, outcome)) = self.waiting.remove_entry(&self.row.covered.first_missing())
         {
             self.add(trial, outcome);
-            if self.is_precise() {
-                (self.left, self.row.wanted) = (0, self.row.trials());
-            }
+            self.stop_if_precise();
         }
     }
 
@@ -141,19 +155,17 @@ impl Schedule {
     }
 
     /// Carries on from `saved`, which has at most one row for each task.
-    pub(crate) fn resume(&self, saved: &[Row]) {
+    pub(crate) fn resume(&mut self, saved: &[Row]) {
         let saved: HashMap<_, _> = saved.iter().map(|row| (&row.task, row)).collect();
-        for entry in &mut self.state().entries {
-            let Some(&row) = saved.get(&entry.row.task) else { continue };
-            let fresh = std::mem::replace(&mut entry.row, row.clone());
-            entry.row.published = fresh.published.or(row.published);
-            entry.left = if entry.is_precise() {
-                0
-            } else {
-                entry.left - row.covered.overlap(&Coverage::of(entry.share))
-            };
-            if entry.left > 0 {
-                entry.row.wanted = fresh.wanted.max(row.covered.end());
+        let entries = &mut self.state.get_mut().unwrap_or_else(PoisonError::into_inner).entries;
+        for job in &mut self.jobs {
+            for &index in &job.requests {
+                let entry = &mut entries[index];
+                if let Some(row) = saved.get(&entry.row.task) {
+                    entry.resume(row);
+                    // New trials without the bound would cost the row its gap.
+                    job.with_bound |= entry.left > 0 && row.trials() > 0 && row.tally.paired.is_some();
+                }
             }
         }
     }

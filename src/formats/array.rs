@@ -33,10 +33,12 @@ impl Array {
                 .map(|word| word.trim_end_matches("\\\\"))
                 .filter(|word| !word.is_empty())
                 .collect();
-            // A row that is mostly entries is part of the grid, even if one of them is mistyped.
-            let is_title = 2 * words.iter().filter(|word| is_entry(word)).count() <= words.len()
+            // A row of short symbols, or mostly of entries, is part of the grid even if it is mistyped.
+            let entries = words.iter().filter(|word| is_entry(word)).count();
+            let is_title = 2 * entries <= words.len()
                 && !words.first().is_some_and(|word| is_entry(word))
-                && !words.iter().any(|word| STARS.contains(word));
+                && !words.iter().any(|word| STARS.contains(word))
+                && words.iter().any(|word| word.chars().count() > 1 && !is_entry(word));
             if words.is_empty() || rows.is_empty() && is_title {
                 continue;
             }

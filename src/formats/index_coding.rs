@@ -8,17 +8,35 @@ use crate::workload::parse_whole;
 
 const SEPARATORS: [char; 6] = [',', ';', ' ', '\t', '\n', '"'];
 
-/// Whether a line starts a problem, and not a title.
-pub(super) fn starts_problem(line: &str) -> bool {
-    let inside = line.trim_start_matches(SEPARATORS).strip_prefix('(');
-    inside.is_some_and(|inside| !inside.trim_start().starts_with(char::is_alphabetic))
+/// Whether the text is in this notation, and not an array under a title with brackets.
+pub(super) fn is_problem(text: &str) -> bool {
+    text.split('(').skip(1).any(|group| group.split(')').next().is_some_and(|inside| inside.contains('|')))
+        || text.trim_start().starts_with('(') && !text.contains('*')
+}
+
+/// Where the first receiver starts, after any title or label. No bar is ever skipped.
+fn start(text: &str) -> usize {
+    let Some(first_bar) = text.find('|') else { return 0 };
+    let opens_receiver = |&offset: &usize| {
+        let (inside, after) = text[offset + 1..].split_once(')').unwrap_or((&text[offset + 1..], ""));
+        // A bracket that ends a title, as in `Example (3)`, wants nothing.
+        let is_in_list = after.trim_start_matches([',', ';', ' ']).starts_with('(')
+            || text[..offset].rsplit('\n').next().is_some_and(|before| before.trim().is_empty());
+        inside.contains('|') || is_in_list && !inside.contains(char::is_alphabetic)
+    };
+    let line_start = text[..first_bar].rfind('\n').map_or(0, |end| end + 1);
+    text[..first_bar]
+        .match_indices('(')
+        .map(|(offset, _)| offset)
+        .take(2 * Size::MAX_USERS)
+        .find(opens_receiver)
+        .unwrap_or(line_start)
 }
 
 /// The instance, and for each of its users the receiver that it stands for: one that wants several
 /// messages becomes a user for each.
 pub(super) fn read(source: &Source) -> Result<(Instance, Vec<usize>)> {
-    let titles = source.text.split_inclusive('\n').take_while(|line| !starts_problem(line));
-    let mut rest = &source.text[titles.map(str::len).sum()..];
+    let mut rest = &source.text[start(&source.text)..];
     let (mut demands, mut receivers, mut cached) = (Vec::new(), Vec::new(), Vec::new());
     for receiver in 0.. {
         rest = rest.trim_start_matches(SEPARATORS);
@@ -75,6 +93,9 @@ fn messages(list: &str) -> Result<Vec<usize>> {
     let is_nothing = |word: &str| ["", "-", "–", "−", "∅", "{}", "\\emptyset"].contains(&word);
     let message = |word: &str| match parse_whole::<usize>(word)? {
         0 => refuse!("messages count from 1, so there is no message 0"),
+        number if number > Size::MAX_FILES => {
+            refuse!("message {number} is past the limit of {}", Size::MAX_FILES)
+        }
         number => Ok(number - 1),
     };
     list.split(SEPARATORS).filter(|word| !is_nothing(word)).map(message).collect()

@@ -7,6 +7,7 @@ use crate::error::{At, Result, quoted, refuse};
 const WEIGHT_NAMES: [&str; 9] =
     ["popularity", "weight", "probability", "share", "count", "requests", "views", "frequency", "p"];
 const NUMBER_NAMES: [&str; 5] = ["file", "id", "index", "file_id", "number"];
+const NOT_WEIGHTS: [&str; 9] = ["rank", "name", "n/a", "na", "nan", "null", "none", "?", "_"];
 
 /// The weight of each file.
 pub(super) fn read(source: &Source) -> Result<Vec<f64>> {
@@ -30,17 +31,31 @@ pub(super) fn read(source: &Source) -> Result<Vec<f64>> {
         &filled[..],
     ) {
         (Some(column), _) | (None, &[column]) => column,
-        (None, &[label, weight])
-            if looks_numeric(first.cell(weight)) || !looks_numeric(first.cell(label)) =>
-        {
-            weight
-        }
-        (None, &[weight, _]) => weight,
+        (None, &[weight, label]) if rows.iter().all(|row| !looks_numeric(row.cell(label))) => weight,
+        (None, &[_, weight]) => weight,
         _ => refuse!(
             "{}: it is unclear which column is the weight; head it `popularity`",
             source.line(first.line)
         ),
     };
+    // A first row whose weight is missing would otherwise pass for a heading, and a file would be lost.
+    if let Some(header) = header.filter(|_| after_header.is_none()) {
+        let heading = normal_name(header.cell(column));
+        let is_bare_label = heading.is_empty()
+            && header.line + 1 == first.line
+            && header.width() > column
+            && !header.cell(0).contains(' ');
+        if is_bare_label
+            || heading.starts_with('#')
+            || NOT_WEIGHTS.iter().chain(&NUMBER_NAMES).any(|name| *name == heading)
+        {
+            refuse!(
+                "{}: {} is neither a popularity nor a heading for one, such as `popularity`",
+                source.line(header.line),
+                quoted(header.cell(column))
+            );
+        }
+    }
     let width = header.map_or(0, |header| header.cells().len()).max(first.cells().len());
     let weight = |row: &Record| {
         if row.cells().len() > width {

@@ -24,9 +24,9 @@ impl Problem {
     /// Tells the notation from the text. An array takes `demands` and `files` from the flags.
     pub(crate) fn read(source: &Source, flags: &Settings) -> Result<Self> {
         let start = source.text.trim_start();
-        let (instance, notation) = if start.starts_with('{') || start.starts_with("[{") {
+        let (instance, notation) = if start.starts_with('{') || start.contains("\"users\":") {
             (json::read_instance(source)?, Notation::Json)
-        } else if source.text.lines().any(index_coding::starts_problem) {
+        } else if index_coding::is_problem(&source.text) {
             let (instance, receivers) = index_coding::read(source)?;
             (instance, Notation::IndexCoding(receivers))
         } else {

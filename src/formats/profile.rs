@@ -39,6 +39,8 @@ const SCALE_KEYS: [&str; 2] = ["budget", "packets_per_set"];
 /// One table of a profile, with the top-level keys filled in.
 #[derive(Clone, Default)]
 pub(super) struct Section {
+    /// The file, and the line of a table in it.
+    pub place: Option<String>,
     pub settings: Settings,
     /// What the `[scheme.NAME]` tables change for single schemes.
     pub by_scheme: Vec<(String, Settings)>,
@@ -86,9 +88,11 @@ impl Profile {
             let tables = values.flat_map(|value| {
                 value.get_ref().as_array().map_or(std::slice::from_ref(value), |tables| tables)
             });
-            tables
-                .map(|table| reader.section(reader.table(table, name)?, &top, nested))
-                .collect::<Result<Vec<_>>>()
+            let section = |table: &Spanned<DeValue>| {
+                let section = reader.section(reader.table(table, name)?, &top, nested)?;
+                Ok(Section { place: Some(source.place(table.span().start)), ..section })
+            };
+            tables.map(section).collect::<Result<Vec<_>>>()
         };
         let (experiments, sweeps, maps) =
             (sections("experiment", &["scheme"])?, sections("sweep", &[])?, sections("map", &[])?);
@@ -155,7 +159,11 @@ impl Reader<'_> {
                 None => by_scheme.extend(self.scheme_tables(self.table(value, "scheme")?)?),
             }
         }
-        Ok(Section { settings: parent.settings.under(&own), by_scheme })
+        Ok(Section {
+            place: Some(self.source.name.clone()),
+            settings: parent.settings.under(&own),
+            by_scheme,
+        })
     }
 
     fn scheme_tables(&self, tables: &DeTable) -> Result<Vec<(String, Settings)>> {

@@ -41,7 +41,7 @@ pub(crate) fn requests(profile: &Profile, flags: &Settings) -> Result<(Experimen
             let precision = settings.get("precision", |text| number_within(text, 0.0, 1.0))?;
             let seed = settings.get("seed", parse_whole)?.unwrap_or(0);
             let trials = settings.get("trials", parse_whole)?.unwrap_or(1000);
-            let points = points(&settings, profile)?;
+            let points = points(&settings, section.place.as_deref())?;
             for engine in engines(&settings)? {
                 let measure = Measure::named(&name, effort(&settings)?, engine)?;
                 if experiment.requests.len() + rows.len() + points.len() > MAX_ROWS {
@@ -104,8 +104,8 @@ pub(super) fn number_within(text: &str, low: f64, high: f64) -> Result<f64> {
 }
 
 /// Every combination of the settings' values, each checked. What is not set comes from the
-/// demands or the cache sizes if they tell, and otherwise from the paper's point.
-pub(crate) fn points(settings: &Settings, profile: &Profile) -> Result<Vec<Point>> {
+/// demands or the cache sizes if they tell, and otherwise from the paper's point. `place` locates errors.
+pub(crate) fn points(settings: &Settings, place: Option<&str>) -> Result<Vec<Point>> {
     let memories = |text: &str| fractions(text)?.into_iter().map(Memory::new).collect::<Result<Vec<_>>>();
     let demands = settings.names("demands", demands)?.unwrap_or(vec![Demands::Uniform]);
     let placements =
@@ -145,8 +145,8 @@ pub(crate) fn points(settings: &Settings, profile: &Profile) -> Result<Vec<Point
         point.sampler(0).map(|_| point)
     };
     let points = (0..total).map(point).collect::<Result<_>>();
-    match &profile.name {
-        Some(name) => points.at(name),
+    match place {
+        Some(place) => points.at(place),
         None => points,
     }
 }

@@ -35,7 +35,7 @@ pub(crate) fn study(profile: &Profile, flags: &Settings, choice: &Settings) -> R
             0 => refuse!("there must be at least one trial"),
             trials => Ok(trials),
         })?;
-        let lines = lines(&settings, profile, is_map)?;
+        let lines = lines(&settings, section.place.as_deref().unwrap_or(name), is_map)?;
         for scheme in scheme_names(&settings, "hcd,mhcd,hglc,ahglc")? {
             for engine in engines(&settings)? {
                 let Measure::Scheme(scheme) = Measure::named(&scheme, effort(&settings)?, engine)? else {
@@ -70,9 +70,8 @@ pub(crate) fn study(profile: &Profile, flags: &Settings, choice: &Settings) -> R
 }
 
 /// A sweep's one line of points, or a map's line for each K.
-fn lines(settings: &Settings, profile: &Profile, is_map: bool) -> Result<Vec<(Variable, Sweep, Vec<Point>)>> {
-    let name = profile.name.as_deref().unwrap_or_default();
-    let mut points = points(settings, profile)?;
+fn lines(settings: &Settings, name: &str, is_map: bool) -> Result<Vec<(Variable, Sweep, Vec<Point>)>> {
+    let mut points = points(settings, Some(name))?;
     points.sort_by_key(|point| point.size);
     points.dedup();
     let first = points[0].clone();

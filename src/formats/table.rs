@@ -18,6 +18,11 @@ impl Record {
         cells
     }
 
+    /// The number of cells, the empty ones included.
+    pub(super) fn width(&self) -> usize {
+        self.cells.len()
+    }
+
     /// One cell, without quotes or the apostrophe that marks text; empty if the row is shorter.
     pub(super) fn cell(&self, column: usize) -> &str {
         let cell = self.cells.get(column).unwrap_or("");

@@ -98,6 +98,11 @@ fn popularity_tables_read_alike_however_they_are_saved() {
         ("file,weight\nA,1\nB,2\nTotal,3\n", "line 4: `Total`"),
         ("file,weight\n1,1\n1,2\n", "line 3: file `1` is listed twice"),
         ("file,weight\nA,0,5\nB,0,5\n", "line 2"),
+        ("a,n/a\nb,0.1\nc,0.05\n", "line 1: `n/a`"),
+        ("a,\nb,0.1\nc,0.05\n", "line 1"),
+        ("0,\n1,0.1\n2,0.05\n", "line 2"),
+        ("0,O.8\n1,0.1\n2,0.05\n", "line 1"),
+        ("id,rank\n1,2\n2,1\n", "line 1: `rank`"),
         ("", "no row"),
     ] {
         assert!(failure(popularity::read(&source(text))).contains(cause), "{text}");
@@ -120,6 +125,7 @@ fn arrays_read_alike_and_invalid_ones_are_named() {
         ("* 1\n* 2\n", "as many stars"),
         ("* 3\n3 *\n", "skip 1"),
         ("* 1\n1\n", "line 2: the row has 1"),
+        ("- - 1\n* 1 *\n1 * *\n", "line 1: `-`"),
         ("x 1 2\n1 * 3\n2 3 *\n", "line 1: `x`"),
     ] {
         assert!(failure(problem(text)).contains(cause), "{text}");
@@ -130,6 +136,8 @@ fn arrays_read_alike_and_invalid_ones_are_named() {
 fn index_coding_problems_count_from_one() {
     let instance = problem("A cycle\n(1|2,3), (2 | 3),\n(3|-)").unwrap().instance;
     assert_eq!(instance, crate::Instance::new(3, 1, &[0, 1, 2], [(0, 1), (0, 2), (1, 2)]).unwrap());
+    assert_eq!(problem("Example (3)\nProblem: (1|2,3),\n(2|3),(3)").unwrap().instance, instance);
+    assert!(failure(problem("1|2,3\n(2|3),(3|1)")).contains("line 1: receiver 1"));
     assert!(failure(problem("(1|2),\n(0|1)")).contains("line 2: receiver 2: messages count from 1"));
     assert!(failure(problem("(1|2),(2|1")).contains("receiver 2"));
 }

@@ -1,7 +1,7 @@
 //! Plots a results file against the parameter that was swept.
 
 use super::chart::{Chart, Curve, Dot};
-use crate::error::{At, Result, refuse};
+use crate::error::{At, Result, quoted, refuse};
 use crate::experiment::{BOUND, measure_names};
 use crate::formats::{Fields, ResultsTable, Source};
 use crate::statistics::{NORMAL_95, reach_95};
@@ -52,6 +52,12 @@ struct Entry {
 impl Entry {
     fn read(fields: &Fields, quantity: Quantity) -> Result<Self> {
         let name = |column: &str| fields.text(column).to_lowercase();
+        if ["total", "sum"].contains(&name("scheme").as_str()) {
+            refuse!("this looks like a total and not a scheme; remove the row");
+        }
+        if fields.is_cut_short() {
+            refuse!("the row is cut short; `xorcast merge` can save the others to a new file");
+        }
         let mut parameters = [f64::NAN; 5];
         for (value, [column, ..]) in parameters.iter_mut().zip(PARAMETERS).take(4) {
             *value = fields.real(column)?;
@@ -165,6 +171,14 @@ fn curves(entries: &[Entry], swept: usize) -> Result<(Vec<Curve>, String)> {
         match groups.iter_mut().find(|(first, _)| {
             first.scheme.eq_ignore_ascii_case(&entry.scheme) && first.traits == entry.traits
         }) {
+            Some((_, dots)) if dots.iter().any(|other| other.x == dot.x && other.y != dot.y) => {
+                refuse!(
+                    "{} has two different rows at {}={}; join them with `xorcast merge` first",
+                    quoted(&entry.scheme),
+                    PARAMETERS[swept][1],
+                    dot.x
+                )
+            }
             Some((_, dots)) => dots.push(dot),
             None => groups.push((entry, vec![dot])),
         }

@@ -11,6 +11,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub(crate) const TOTAL: &str = "total";
+const ONE_RANK: &str = "one-rank";
 /// Quick points take further trials until this has passed, to steady their time.
 const LEAST_TIME: Duration = Duration::from_millis(25);
 
@@ -96,6 +97,7 @@ impl Series {
     fn sample(&self, point: &Point) -> Result<Sample> {
         let (sampler, start) = (point.sampler(self.seed)?, Instant::now());
         let (mut costs, mut length, mut trial) = (Vec::new(), 0, 0);
+        let mut always_eliminates = true;
         while trial < self.trials || start.elapsed() < LEAST_TIME.min(self.budget / 2) {
             let counts = trial < self.trials;
             let (instance, seed) = sampler.draw(trial);
@@ -110,10 +112,11 @@ impl Series {
             let whole =
                 sink.phases().iter().find(|phase| phase.name == "elimination" && sink.eliminations > 0);
             let one_rank = whole.map(|whole| PhaseCost {
-                name: "one-rank",
+                name: ONE_RANK,
                 operations: whole.operations / sink.eliminations,
                 seconds: whole.seconds / sink.eliminations as f64,
             });
+            always_eliminates &= one_rank.is_some() || !counts;
             // The further trials add time only, so that the counts and the load depend on the seed alone.
             for cost in std::iter::once(&total).chain(sink.phases()).chain(&one_rank) {
                 PhaseCost { operations: if counts { cost.operations } else { 0 }, ..*cost }
@@ -122,6 +125,7 @@ impl Series {
             length += if counts { sink.length() } else { 0 };
             trial += 1;
         }
+        costs.retain(|cost| cost.name != ONE_RANK || always_eliminates);
         costs.iter_mut().for_each(|cost| cost.seconds *= self.trials as f64 / trial as f64);
         let load = length as f64 / (self.trials as f64 * point.size.packets as f64);
         Ok(Sample { point: point.clone(), status: Status::Measured, load, costs })

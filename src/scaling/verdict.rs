@@ -9,11 +9,9 @@ use serde::Serialize;
 /// Growth within this of a claimed exponent, or this fraction of a claimed base, matches it.
 const EXPONENT_TOLERANCE: f64 = 0.25;
 const BASE_TOLERANCE: f64 = 0.1;
-/// Noise alone often favours one model slightly, so the claim's own stands unless the other's residual is below this fraction of it.
-const CLEARLY_BETTER: f64 = 0.5;
 const FEWEST_TO_JUDGE: usize = 4;
 /// A claim is about large sizes, so a fit takes the upper half of the points, but this many if it can.
-const FEWEST_IN_FIT: usize = 6;
+const FEWEST_IN_FIT: usize = 7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub(crate) enum Claim {
@@ -126,7 +124,7 @@ pub(crate) fn findings(series: &Series) -> Vec<Finding> {
             [Model::Power, Model::Exponential]
         };
         let [mut fit, mut other_fit] = [usual, other].map(|model| fit_to(model, &|_, cost| cost.ln()));
-        if series.variable == Variable::Users && other_fit.residual < CLEARLY_BETTER * fit.residual {
+        if series.variable == Variable::Users && other_fit.residual < fit.residual {
             std::mem::swap(&mut fit, &mut other_fit);
         }
         let claimed = claim.map(|claim| fit_to(fit.model, &|size, _| claim.log_cost(size)).estimate);

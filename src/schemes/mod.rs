@@ -67,6 +67,12 @@ pub trait Scheme: Send + Sync {
         Ok(size.bytes())
     }
 
+    /// Roughly the most packets in all of a code's transmissions together, which is what building and
+    /// verifying it costs in memory.
+    fn code_terms(&self, size: Size) -> u64 {
+        size.wanted()
+    }
+
     /// Settings that change the code and are not in the name. Results with different options are never pooled.
     fn options(&self) -> String {
         String::new()
@@ -137,9 +143,12 @@ pub(crate) fn deliver_into(
     Ok(sink)
 }
 
-/// The bytes for an instance, one delivery and, if it is built, a sparse code and its verification.
+/// The bytes for an instance, one delivery and, if it is built, the code and its verification.
 pub(crate) fn trial_memory(scheme: &dyn Scheme, size: Size, builds: bool) -> Result<u64> {
-    let code = if builds { 32 * size.wanted() + 12 * size.library() as u64 } else { 0 };
+    let code = scheme
+        .code_terms(size)
+        .saturating_mul(12)
+        .saturating_add(20 * size.wanted() + 12 * size.library() as u64);
     let working = scheme.working_memory(size).map_err(|error| error.at(scheme.name()))?;
-    Ok(working.saturating_add(size.bytes() + code))
+    Ok(working.saturating_add(size.bytes()).saturating_add(if builds { code } else { 0 }))
 }

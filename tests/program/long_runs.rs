@@ -45,8 +45,18 @@ fn shards_merge_to_a_single_run_in_any_order() {
 
     assert!(folder.expect(0, "merge 0.csv 2.csv --out part.csv").stderr.contains("of 50 trials are missing"));
     assert!(folder.expect(0, "merge 0.csv half.csv").stderr.contains("overlap"));
+    let before = folder.read("0.csv");
+    assert!(folder.expect(2, "merge half.csv --out 0.csv").stderr.contains("would be lost"));
+    assert_eq!(folder.read("0.csv"), before);
     assert_eq!(folder.loads("merge part.csv 1.csv"), whole);
     assert_eq!(folder.loads(&format!("{SMALL} --trials 50 --out part.csv")), whole);
+}
+
+#[test]
+fn a_row_keeps_its_gap_when_it_is_continued_without_the_bound() {
+    let folder = Folder::new();
+    folder.run("run -N 12 -K 12 -F 12 --schemes mhcd,bound --trials 5 --out r.csv");
+    assert!(folder.json("run -N 12 -K 12 -F 12 --schemes mhcd --trials 6 --out r.csv")[0]["gap"].is_number());
 }
 
 #[test]

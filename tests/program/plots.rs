@@ -48,6 +48,12 @@ fn a_spreadsheets_copy_gives_the_same_plot_and_text_stays_text() {
     let svg = folder.run("plot clean.csv");
     assert_eq!(folder.run("plot copy.csv"), svg);
     assert!(texts(&svg).contains(&"<script>&x".into()));
+    for (more, cause) in
+        [("Total,1.5,3.75\n", "line 4"), ("<script>&x,1,1.5\n", "merge"), ("mhcd,1", "cut short")]
+    {
+        folder.write("more.csv", format!("{clean}{more}"));
+        assert!(folder.expect(2, "plot more.csv").stderr.contains(cause));
+    }
     folder.expect(2, "plot copy.csv --out clean.csv");
     assert_eq!(folder.read("clean.csv"), clean);
 }

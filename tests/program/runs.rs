@@ -76,6 +76,18 @@ fn precision_stops_at_the_same_trial_for_any_threads_and_after_a_pause() {
 }
 
 #[test]
+fn precision_is_not_fooled_by_a_run_of_equal_loads() {
+    // Both files are demanded in all but one trial in 128.
+    let folder = Folder::new();
+    for seed in 0..8 {
+        let rows = folder.json(&format!(
+            "run -N 2 -F 1 -M 0 --schemes uncoded --precision 0.001 --trials 99999 --seed {seed}"
+        ));
+        assert!((rows[0]["load"].as_f64().unwrap() - (2.0 - 1.0 / 128.0)).abs() < 0.005);
+    }
+}
+
+#[test]
 fn a_back_end_can_be_forced() {
     let folder = Folder::new();
     let forced = |name: &str| Outcome::from(folder.command("run --trials 2").env("XORCAST_SIMD", name));

@@ -82,6 +82,13 @@ impl Fields<'_> {
         if self.is_missing(name) { Ok(f64::NAN) } else { self.results.table.number(self.text(name)).at(name) }
     }
 
+    /// Whether the file ends in this row, before its last column.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        let ResultsTable { source, table, names, .. } = self.results;
+        let is_last = table.records.last().is_some_and(|last| last.line == self.record.line);
+        is_last && !source.text.ends_with('\n') && self.record.width() < names.len()
+    }
+
     pub(crate) fn place(&self) -> String {
         self.results.source.line(self.record.line)
     }

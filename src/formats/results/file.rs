@@ -59,6 +59,16 @@ impl ResultsFile {
                 self.rows.iter().enumerate().map(|(place, row)| (&row.task, place)).collect();
             rows.iter().map(|row| place_of.get(&row.task).copied()).collect()
         };
+        let loses_trials = |(row, place): &(&Row, &Option<usize>)| {
+            place.is_some_and(|place| !row.includes(&self.rows[place]))
+        };
+        if let Some((row, _)) = rows.iter().zip(&places).find(loses_trials) {
+            refuse!(
+                "--out {} is left as it is: it holds trials of {} that overlap the others in part, and would be lost",
+                self.name,
+                row.task
+            );
+        }
         for (row, place) in rows.into_iter().zip(places) {
             self.is_stale |= place.is_none_or(|place| self.rows[place] != row);
             match place {

@@ -64,6 +64,11 @@ impl Scheme for Colouring {
         Ok(vertices * vertices / 4 + vertices * (size.set_bytes() + 64))
     }
 
+    fn code_terms(&self, size: Size) -> u64 {
+        // Algorithm 2 adds to each colour half of those that it drops, or on paper half of all.
+        size.wanted() + size.demanded().pow(2) / if self.engine == Engine::Paper { 2 } else { 32 }
+    }
+
     fn engine(&self) -> Engine {
         self.engine
     }

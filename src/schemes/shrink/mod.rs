@@ -57,8 +57,11 @@ impl Scheme for Shrink {
                  lower packets (-F) or users (-K), or use ahglc"
             );
         }
-        // A dense code takes four bytes for each of its terms.
-        Ok(bits / 4 + 4 * packets * packets)
+        Ok(bits / 4 + 2 * packets * packets)
+    }
+
+    fn code_terms(&self, size: Size) -> u64 {
+        size.demanded().pow(2) / 4
     }
 
     fn options(&self) -> String {
