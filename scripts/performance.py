@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the tables of docs/performance.md, and rewrites them in place. Takes about ten minutes.
+"""Measures the tables of docs/performance.md, and rewrites them in place. Takes about fifteen minutes.
 
 Needs a C compiler, M4RI (Debian: libm4ri-dev) and GNU time (Debian: time). M4RI is GPL, so it is
 timed as a separate program and never linked into xorcast. Leave the machine otherwise idle.
@@ -25,7 +25,7 @@ PROGRAM = TARGET / "release" / "xorcast"
 PAGE = ROOT / "docs" / "performance.md"
 USUAL = "-N 4 -K 8 -F 400 -M 1"
 PAPER_SCHEMES = ["hcd", "mhcd", "hglc", "ahglc"]
-ROUNDS = 3
+ROUNDS = 5
 
 Table = list[list[str]]
 
@@ -153,7 +153,7 @@ def codes() -> Table:
 
 def threads() -> Table:
     flags = "-F 400 -M 0.5:0.5:3.5 --schemes mhcd,ahglc,bound --trials 2000"
-    pairs = [[run(flags, threads=count).wall_seconds for count in (1, 2)] for _ in range(ROUNDS + 2)]
+    pairs = [[run(flags, threads=count).wall_seconds for count in (1, 2)] for _ in range(ROUNDS)]
     one, two = (statistics.median(times) for times in zip(*pairs))
     return [["one thread", "two threads", "ratio"], [duration(one), duration(two), f"{figure(one / two)}×"]]
 
