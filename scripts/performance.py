@@ -63,18 +63,18 @@ def run(flags: str, backend: str = "", threads: int = 1) -> Run:
 
 
 def steady(flags: str, backend: str = "") -> Run:
-    """The median of a few runs of about a second, or one trial if that takes longer."""
+    """The median of a few short runs, or one trial if that takes longer."""
     first = run(f"{flags} --trials 1", backend)
     if first.seconds_per_trial > 1:
         return first
-    trials = max(2, round(0.5 / first.seconds_per_trial))
+    trials = max(2, round(0.3 / first.seconds_per_trial))
     runs = [run(f"{flags} --trials {trials}", backend) for _ in range(ROUNDS)]
     return sorted(runs, key=lambda each: each.seconds_per_trial)[ROUNDS // 2]
 
 
 def criterion(bench: str, pattern: str, backend: str = "") -> dict[str, float]:
     """The median seconds of each benchmark that matches."""
-    quick = ["--warm-up-time", "0.5", "--measurement-time", "1.5", "--output-format", "bencher"]
+    quick = ["--warm-up-time", "0.2", "--measurement-time", "0.6", "--output-format", "bencher"]
     output = call(["cargo", "bench", "--bench", bench, "--", pattern, *quick], backend).stdout
     found = re.findall(r"test (\S+) \.\.\. bench:\s+([\d,]+) ns", output)
     return {name: int(nanoseconds.replace(",", "")) / 1e9 for name, nanoseconds in found}
@@ -137,9 +137,12 @@ def rank() -> Table:
                 theirs.append(float(call([m4ri, str(size)]).stdout))
                 for name in names:
                     ours[name].append(criterion("gf2", f"^rank/{size}$", name)[f"rank/{size}"])
-            base, *times = map(statistics.median, [theirs, *ours.values()])
-            cells = [f"{duration(seconds)} ({figure(base / seconds)}×)" for seconds in times]
-            table.append([str(size), duration(base), *cells])
+            cells = [
+                f"{duration(min(times))}, {figure(min(theirs) / min(times))}× "
+                f"({figure(statistics.median(theirs) / statistics.median(times))}×)"
+                for times in ours.values()
+            ]
+            table.append([str(size), duration(min(theirs)), *cells])
     return table
 
 
