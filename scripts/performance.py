@@ -105,9 +105,11 @@ def engines() -> Table:
 def by_backend() -> Table:
     names = backends()
     table = [["scheme", *(f"`{name}`" for name in names)]]
-    for scheme in ["mhcd", "ahglc", "shrink"]:
-        times = [steady(f"{USUAL} --schemes {scheme}", name).seconds_per_trial for name in names]
-        table.append([f"`{scheme}`", *map(duration, times)])
+    # Every back end gets the same instances, whose costs differ.
+    for scheme, trials in [("mhcd", 10_000), ("ahglc", 1000), ("shrink", 20)]:
+        flags = f"{USUAL} --schemes {scheme} --trials {trials}"
+        rounds = [[run(flags, name).seconds_per_trial for name in names] for _ in range(ROUNDS)]
+        table.append([f"`{scheme}`", *(duration(statistics.median(times)) for times in zip(*rounds))])
     return table
 
 
