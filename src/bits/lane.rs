@@ -35,6 +35,12 @@ impl<const L: usize> Lane<L> {
         Self(lane)
     }
 
+    /// Lane number `index` of the set that holds just `member`.
+    #[inline(always)]
+    pub(crate) fn only(member: usize, index: usize) -> Self {
+        Self::below(member + 1, index) & !Self::below(member, index)
+    }
+
     #[inline(always)]
     pub(crate) fn is_empty(self) -> bool {
         self.0.iter().fold(0, |any, word| any | word) == 0

@@ -28,9 +28,8 @@ pub(crate) fn read_results(source: &Source) -> Result<Saved> {
     }
     let table = ResultsTable::parse(source)?;
     if let Some((name, _)) = COLUMNS.iter().find(|(name, _)| !table.names.iter().any(|other| other == name)) {
-        let newer = table.rows().find_map(|fields| {
-            fields.row().err().filter(|error| error.to_string().starts_with("format: version"))
-        });
+        // A later format may well have other columns, and then its version is the cause to name.
+        let newer = table.rows().find_map(|fields| check_format(fields.whole("format").ok()?).err());
         let missing = || {
             Error::input(format!(
                 "the column `{name}` is missing, so these results cannot be continued or merged"
@@ -52,6 +51,13 @@ pub(crate) fn read_results(source: &Source) -> Result<Saved> {
     Ok(saved)
 }
 
+fn check_format(format: u32) -> Result<()> {
+    if format != FORMAT {
+        refuse!("format: version {format} is not one that this xorcast reads; a newer one may");
+    }
+    Ok(())
+}
+
 impl Fields<'_> {
     fn whole<T: TryFrom<u128>>(&self, name: &str) -> Result<T> {
         let digits = self.results.table.plain_number(self.text(name)).at(name)?;
@@ -66,10 +72,7 @@ impl Fields<'_> {
     }
 
     fn row(&self) -> Result<Row> {
-        let format: u32 = self.whole("format")?;
-        if format != FORMAT {
-            refuse!("format: version {format} is not one that this xorcast reads; a newer one may");
-        }
+        check_format(self.whole("format")?)?;
         let size = Size {
             files: self.whole("files")?,
             users: self.whole("users")?,

@@ -102,17 +102,13 @@ impl Candidates {
         users: Users<W>,
     ) {
         let (lanes, rank) = (graph.lanes(), graph.nodes[node as usize].rank);
-        let position = node as usize - rank as usize * graph.packets;
+        let position = graph.position(node);
         for user in users {
             self.push(
                 Holder { user: user as u16, rank, before: 0 },
                 lanes,
                 #[inline(always)]
-                |_, index| {
-                    Lane::<L>::read(pool, user * lanes + index)
-                        & Lane::below(position + 1, index)
-                        & !Lane::below(position, index)
-                },
+                |_, index| Lane::<L>::read(pool, user * lanes + index) & Lane::only(position, index),
             );
         }
     }
@@ -174,17 +170,13 @@ impl Candidates {
                 },
             );
         }
-        let position = vertex.node as usize - node.rank as usize * graph.packets;
+        let position = graph.position(vertex.node);
         for user in (same_packet & node.open).without(vertex.user as usize) {
             self.push(
                 Holder { user: user as u16, rank: node.rank, before: 0 },
                 lanes,
                 #[inline(always)]
-                |blocks, index| {
-                    Lane::<L>::read(blocks, user * lanes + index)
-                        & Lane::below(position + 1, index)
-                        & !Lane::below(position, index)
-                },
+                |blocks, index| Lane::<L>::read(blocks, user * lanes + index) & Lane::only(position, index),
             );
         }
     }

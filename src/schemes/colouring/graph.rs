@@ -147,11 +147,16 @@ impl<const W: usize, const L: usize, const SHORT: bool> Graph<W, L, SHORT> {
         }
     }
 
+    /// A node's place in its file.
+    #[inline(always)]
+    pub(super) fn position(&self, node: u32) -> usize {
+        node as usize - self.nodes[node as usize].rank as usize * self.packets
+    }
+
     /// The bit of a vertex in a set of vertices.
     #[inline(always)]
     pub(super) fn bit(&self, vertex: Vertex) -> usize {
-        let position = vertex.node as usize - self.nodes[vertex.node as usize].rank as usize * self.packets;
-        vertex.user as usize * self.lanes() * Lane::<L>::BITS + position
+        vertex.user as usize * self.lanes() * Lane::<L>::BITS + self.position(vertex.node)
     }
 
     pub(super) fn no_vertices(&self) -> AlignedWords {
