@@ -9,7 +9,7 @@ use crate::formats::{CodeJson, Notation, Settings, Source, effort, read_code};
 use crate::model::{Size, lower_bound};
 use crate::random::Seed;
 use crate::report::write_transmissions;
-use crate::schemes::{Engine, Sink, deliver_into, improve, parse_effort};
+use crate::schemes::{Engine, Meter, Sink, deliver_into, improve, parse_effort};
 use clap::{Args, ValueEnum};
 use serde::Serialize;
 use std::io::{self, Write};
@@ -83,8 +83,12 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
         }
         (_, Some(_)) => refuse!("--from works only with --scheme shrink"),
         (Measure::Scheme(scheme), None) => {
-            let sink = deliver_into(Sink::building(), &*scheme, instance, seed)?;
-            operations.extend(sink.phases().iter().map(|phase| (phase.name.into(), phase.operations.into())));
+            let mut sink =
+                deliver_into(Sink::building().measured_by(Meter::started()), &*scheme, instance, seed)?;
+            if scheme.engine() == Engine::Paper {
+                let phases = sink.meter.finish();
+                operations.extend(phases.iter().map(|phase| (phase.name.into(), phase.operations.into())));
+            }
             (scheme.name(), Some(sink.into_code()))
         }
         (Measure::Bound, None) => (BOUND.into(), None),

@@ -114,7 +114,7 @@ impl Schedule {
         let mut sink = if self.verifies { Sink::building() } else { Sink::counting() };
         let (result, seconds) = timed(|| scheme.deliver(instance, seed, &mut sink));
         result?;
-        let measured = (sink.length(), sink.fell_back(), seconds);
+        let measured = (sink.length(), sink.meter.fell_back, seconds);
         if self.verifies
             && let Some(failure) = verify(instance, &sink.into_code())?
         {

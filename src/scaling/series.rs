@@ -3,7 +3,7 @@
 use crate::bits::Backend;
 use crate::error::{ErrorKind, Result};
 use crate::memory;
-use crate::schemes::{PhaseCost, Scheme, Sink, trial_memory};
+use crate::schemes::{Meter, PhaseCost, Scheme, Sink, trial_memory};
 use crate::workload::Point;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -101,24 +101,27 @@ impl Series {
         while trial < self.trials || start.elapsed() < LEAST_TIME.min(self.budget / 2) {
             let counts = trial < self.trials;
             let (instance, seed) = sampler.draw(trial);
-            let mut sink =
-                if counts { Sink::counting().until(start + self.budget) } else { Sink::counting() };
-            let begun = Instant::now();
+            let meter = Meter::started().until(counts.then(|| start + self.budget));
+            let mut sink = Sink::counting().measured_by(meter);
             self.scheme.deliver(&instance, seed, &mut sink)?;
-            let operations = sink.phases().iter().map(|phase| phase.operations).sum();
-            let total = PhaseCost { name: TOTAL, operations, seconds: begun.elapsed().as_secs_f64() };
-            sink.check_deadline()?;
+            let phases = sink.meter.finish();
+            sink.meter.check_deadline()?;
+            let total = PhaseCost {
+                name: TOTAL,
+                operations: phases.iter().map(|phase| phase.operations).sum(),
+                seconds: phases.iter().map(|phase| phase.seconds).sum(),
+            };
             // How many draws Algorithm 2 makes is luck, which hides how fast the cost of each rank grows.
-            let whole =
-                sink.phases().iter().find(|phase| phase.name == "elimination" && sink.eliminations > 0);
+            let ranks = sink.meter.eliminations;
+            let whole = phases.iter().find(|phase| phase.name == "elimination" && ranks > 0);
             let one_rank = whole.map(|whole| PhaseCost {
                 name: ONE_RANK,
-                operations: whole.operations / sink.eliminations,
-                seconds: whole.seconds / sink.eliminations as f64,
+                operations: whole.operations / ranks,
+                seconds: whole.seconds / ranks as f64,
             });
             always_eliminates &= one_rank.is_some() || !counts;
             // The further trials add time only, so that the counts and the load depend on the seed alone.
-            for cost in std::iter::once(&total).chain(sink.phases()).chain(&one_rank) {
+            for cost in std::iter::once(&total).chain(&phases).chain(&one_rank) {
                 PhaseCost { operations: if counts { cost.operations } else { 0 }, ..*cost }
                     .add_to(&mut costs);
             }

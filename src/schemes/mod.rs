@@ -3,6 +3,7 @@
 mod colouring;
 mod lattice;
 mod list;
+mod meter;
 mod padded;
 mod pulldown;
 mod shrink;
@@ -11,9 +12,9 @@ mod uncoded;
 
 pub use list::scheme;
 pub(crate) use list::{scheme_names, scheme_with_effort};
+pub(crate) use meter::{Meter, PhaseCost};
 pub use shrink::improve;
 pub(crate) use shrink::{DEFAULT_EFFORT, parse_effort};
-pub(crate) use sink::PhaseCost;
 pub use sink::Sink;
 
 use crate::error::{At, Error, Result, choose};

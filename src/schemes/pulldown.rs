@@ -42,7 +42,7 @@ impl Pulldown {
         let highest = requests.iter().map(|request| request.helpers.len()).max().unwrap_or(0);
         let mut best = (usize::MAX, Vec::new());
         for level in (self.level.map_or(1, |level| level as usize)..=highest).rev() {
-            sink.check_deadline()?;
+            sink.meter.check_deadline()?;
             pull_down(&mut requests, level, &mut rng);
             if self.level.is_none() {
                 let length = sender.length(&requests);

@@ -1,29 +1,15 @@
-//! Where a scheme sends its code, and reports its costs.
+//! Where a scheme sends its code.
 
-use crate::error::{Error, ErrorKind, Result};
+use super::Meter;
 use crate::model::Code;
-use std::time::Instant;
 
 /// Receives a scheme's transmissions. It builds the code or, in a Monte Carlo trial, only counts them.
 #[derive(Debug, Default)]
 pub struct Sink {
     length: usize,
     code: Option<Code>,
-    fell_back: bool,
-    deadline: Option<Instant>,
-    phases: Vec<PhaseCost>,
-    /// The ranks that Algorithm 2 computed on the `paper` engine.
-    pub(crate) eliminations: u64,
-    unrecorded: u64,
-    next_look_at_clock: u64,
-}
-
-/// What a `paper` engine spent in one phase.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct PhaseCost {
-    pub name: &'static str,
-    pub operations: u64,
-    pub seconds: f64,
+    /// Carried here because a sink is all that `Scheme::deliver` may write to.
+    pub(crate) meter: Meter,
 }
 
 impl Sink {
@@ -44,9 +30,8 @@ impl Sink {
         Self { code: Some(Code::new()), ..Self::default() }
     }
 
-    /// Makes long deliveries stop with [`ErrorKind::OutOfTime`].
-    pub(crate) fn until(self, deadline: Instant) -> Self {
-        Self { deadline: Some(deadline), ..self }
+    pub(crate) fn measured_by(self, meter: Meter) -> Self {
+        Self { meter, ..self }
     }
 
     #[inline(always)]
@@ -80,66 +65,5 @@ impl Sink {
 
     pub(crate) fn into_code(self) -> Code {
         self.code.unwrap_or_default()
-    }
-
-    /// Notes that every draw of Algorithm 2 failed.
-    pub(crate) fn fall_back(&mut self) {
-        self.fell_back = true;
-    }
-
-    pub(crate) fn fell_back(&self) -> bool {
-        self.fell_back
-    }
-
-    #[inline]
-    pub(crate) fn check_deadline(&self) -> Result<()> {
-        match self.deadline {
-            Some(deadline) if Instant::now() > deadline => {
-                Err(Error::new(ErrorKind::OutOfTime, "out of time"))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// Counts elementary operations towards the current phase.
-    #[inline]
-    pub(crate) fn spend(&mut self, operations: usize) -> Result<()> {
-        self.unrecorded += operations as u64;
-        if self.unrecorded < self.next_look_at_clock {
-            return Ok(());
-        }
-        self.next_look_at_clock = self.unrecorded + (1 << 18);
-        self.check_deadline()
-    }
-
-    /// Runs `work`, and adds what it spends to the phase `name`.
-    pub(crate) fn phase<T>(
-        &mut self,
-        name: &'static str,
-        work: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        let start = Instant::now();
-        let result = work(self);
-        let (operations, seconds) = (std::mem::take(&mut self.unrecorded), start.elapsed().as_secs_f64());
-        self.next_look_at_clock = 0;
-        PhaseCost { name, operations, seconds }.add_to(&mut self.phases);
-        result
-    }
-
-    pub(crate) fn phases(&self) -> &[PhaseCost] {
-        &self.phases
-    }
-}
-
-impl PhaseCost {
-    /// Adds this to the cost of the same name.
-    pub(crate) fn add_to(self, costs: &mut Vec<Self>) {
-        match costs.iter_mut().find(|cost| cost.name == self.name) {
-            Some(cost) => {
-                (cost.operations, cost.seconds) =
-                    (cost.operations + self.operations, cost.seconds + self.seconds)
-            }
-            None => costs.push(self),
-        }
     }
 }

@@ -6,12 +6,12 @@ use crate::bits::{AlignedWords, Simd};
 use crate::error::Result;
 use crate::model::Code;
 use crate::random::Rng;
-use crate::schemes::Sink;
+use crate::schemes::Meter;
 
 pub(super) fn colour<const W: usize, const L: usize, const SHORT: bool>(
     graph: Graph<W, L, SHORT>,
     rng: &mut Rng,
-    sink: &Sink,
+    meter: &Meter,
 ) -> Result<Code> {
     let levels = (0..=graph.users).map(|level| (level, graph.level(level).collect::<Vec<_>>()));
     let mut levels: Vec<_> = levels.collect();
@@ -25,7 +25,7 @@ pub(super) fn colour<const W: usize, const L: usize, const SHORT: bool>(
                     !nodes.is_empty()
                 });
                 for (level, nodes) in &levels {
-                    sink.check_deadline()?;
+                    meter.check_deadline()?;
                     search.visit_level(nodes, *level, level.saturating_sub(slack), rng);
                 }
             }

@@ -8,7 +8,7 @@ use crate::bits::{Lane, Simd, Users, bitset};
 use crate::error::Result;
 use crate::model::Code;
 use crate::random::Rng;
-use crate::schemes::Sink;
+use crate::schemes::Meter;
 
 /// With a label this large, guessing a first companion is cheaper than listing them all.
 const GUESS_FROM: usize = 16;
@@ -17,7 +17,7 @@ const GUESSES: usize = 12;
 pub(super) fn colour<const W: usize, const L: usize, const SHORT: bool>(
     mut graph: Graph<W, L, SHORT>,
     rng: &mut Rng,
-    sink: &Sink,
+    meter: &Meter,
 ) -> Result<Code> {
     Simd::current().vectorize(
         #[inline(always)]
@@ -27,7 +27,7 @@ pub(super) fn colour<const W: usize, const L: usize, const SHORT: bool>(
             let (mut pool, mut queue, mut set, mut largest) =
                 (graph.no_vertices(), Vec::new(), Vec::new(), 0);
             for level in (1..=graph.users).rev() {
-                sink.check_deadline()?;
+                meter.check_deadline()?;
                 for node in graph.level(level) {
                     queue.extend(graph.open_vertices(node));
                     largest = largest.max(largest_sets[node]);

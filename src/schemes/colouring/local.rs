@@ -37,7 +37,7 @@ pub(super) fn send<const W: usize>(
                 return send_annihilator(colours, &kernel, sink);
             }
         }
-        sink.fall_back();
+        sink.meter.fell_back = true;
     }
     sink.send_code(colours);
     Ok(())
@@ -64,7 +64,7 @@ fn draw(length: usize, known: &[Vec<u32>], rng: &mut Rng, sink: &Sink) -> Result
         }
     };
     for rows in known {
-        sink.check_deadline()?;
+        sink.meter.check_deadline()?;
         if !has_full_rank(&kernel, rows) {
             return Ok(None);
         }

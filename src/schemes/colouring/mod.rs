@@ -85,15 +85,18 @@ impl Colouring {
         let (size, rng) = (instance.size(), &mut seed.stream(&self.name()));
         with_user_words!(size.users, W => {
             if self.engine == Engine::Paper {
-                let colours = paper::colour::<W>(instance, self.order, rng, sink)?;
-                sink.phase("elimination", |sink| paper_local::send(instance, &colours, rng, sink))?;
+                let colours = paper::colour::<W>(instance, self.order, rng, &mut sink.meter)?;
+                sink.meter.enter("elimination");
+                paper_local::send(instance, &colours, rng, sink)?;
                 return Ok(colours);
             }
+            sink.meter.enter("graph");
             let colours = match size.packets {
                 ..=256 => self.colour(Graph::<W, 4, true>::new(instance), rng, sink)?,
                 257..=512 => self.colour(Graph::<W, 8, true>::new(instance), rng, sink)?,
                 _ => self.colour(Graph::<W, 8, false>::new(instance), rng, sink)?,
             };
+            sink.meter.enter("elimination");
             local::send::<W>(instance, &colours, rng, sink)?;
             Ok(colours)
         })
@@ -103,11 +106,12 @@ impl Colouring {
         &self,
         graph: Graph<W, L, SHORT>,
         rng: &mut Rng,
-        sink: &Sink,
+        sink: &mut Sink,
     ) -> Result<Code> {
+        sink.meter.enter("colouring");
         match self.order {
-            Order::HighToLow => hglc::colour(graph, rng, sink),
-            Order::LowToHigh => ahglc::colour(graph, rng, sink),
+            Order::HighToLow => hglc::colour(graph, rng, &sink.meter),
+            Order::LowToHigh => ahglc::colour(graph, rng, &sink.meter),
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::bits::{Users, bitset};
 use crate::error::Result;
 use crate::model::{Code, Instance};
 use crate::random::Rng;
-use crate::schemes::Sink;
+use crate::schemes::Meter;
 
 struct Vertex<const W: usize> {
     user: usize,
@@ -31,18 +31,20 @@ pub(super) fn colour<const W: usize>(
     instance: &Instance,
     order: Order,
     rng: &mut Rng,
-    sink: &mut Sink,
+    meter: &mut Meter,
 ) -> Result<Code> {
-    let mut graph = sink.phase("graph", |sink| Graph::<W>::new(instance, sink))?;
-    sink.phase("colouring", |sink| match order {
-        Order::HighToLow => graph.hglc(rng, sink),
-        Order::LowToHigh => graph.ahglc(rng, sink),
-    })?;
+    meter.enter("graph");
+    let mut graph = Graph::<W>::new(instance, meter)?;
+    meter.enter("colouring");
+    match order {
+        Order::HighToLow => graph.hglc(rng, meter)?,
+        Order::LowToHigh => graph.ahglc(rng, meter)?,
+    }
     Ok(graph.colours)
 }
 
 impl<const W: usize> Graph<W> {
-    fn new(instance: &Instance, sink: &mut Sink) -> Result<Self> {
+    fn new(instance: &Instance, meter: &mut Meter) -> Result<Self> {
         let demanded = instance.demanded_files::<W>();
         let mut vertices = Vec::new();
         for (user, &rank) in demanded.rank_of.iter().enumerate() {
@@ -52,7 +54,7 @@ impl<const W: usize> Graph<W> {
         }
         let mut adjacency = Vec::new();
         for a in &vertices {
-            sink.spend(vertices.len())?;
+            meter.spend(vertices.len())?;
             let (cachers, cache) = (instance.cachers::<W>(a.packet), instance.cache(a.user));
             let fits = |b: &Vertex<W>| {
                 (a.packet == b.packet) & (a.user != b.user)
@@ -68,14 +70,14 @@ impl<const W: usize> Graph<W> {
         Ok(Self { vertices, adjacency, levels, level_of, colours: Code::new() })
     }
 
-    fn hglc(&mut self, rng: &mut Rng, sink: &mut Sink) -> Result<()> {
+    fn hglc(&mut self, rng: &mut Rng, meter: &mut Meter) -> Result<()> {
         for level in (1..self.levels.len()).rev() {
-            for vertex in self.queue(level, rng, sink)? {
+            for vertex in self.queue(level, rng, meter)? {
                 if self.level_of[vertex].is_none() {
                     continue;
                 }
                 let mut set = vec![vertex];
-                self.grow(&mut set, self.levels[level].clone(), rng, sink)?;
+                self.grow(&mut set, self.levels[level].clone(), rng, meter)?;
                 if set.len() >= level {
                     self.colour(&set);
                 } else {
@@ -88,12 +90,12 @@ impl<const W: usize> Graph<W> {
         Ok(())
     }
 
-    fn ahglc(&mut self, rng: &mut Rng, sink: &mut Sink) -> Result<()> {
+    fn ahglc(&mut self, rng: &mut Rng, meter: &mut Meter) -> Result<()> {
         for slack in 0..self.levels.len() {
             for level in 1..self.levels.len() {
-                for vertex in self.queue(level, rng, sink)? {
+                for vertex in self.queue(level, rng, meter)? {
                     if self.level_of[vertex].is_some() {
-                        self.attempt(vertex, level, level.saturating_sub(slack), rng, sink)?;
+                        self.attempt(vertex, level, level.saturating_sub(slack), rng, meter)?;
                     }
                 }
             }
@@ -108,17 +110,17 @@ impl<const W: usize> Graph<W> {
         level: usize,
         needed: usize,
         rng: &mut Rng,
-        sink: &mut Sink,
+        meter: &mut Meter,
     ) -> Result<()> {
         let Vertex { packet, label, .. } = self.vertices[vertex];
-        sink.spend(self.levels[level].len())?;
+        meter.spend(self.levels[level].len())?;
         let mut set: Vec<_> =
             self.levels[level].iter().copied().filter(|&w| self.vertices[w].packet == packet).collect();
         for supersets in [true, false] {
             for members in &self.levels[level..] {
-                sink.spend(members.len())?;
+                meter.spend(members.len())?;
                 let chosen = |&w: &usize| (label - self.vertices[w].label).is_empty() == supersets;
-                self.grow(&mut set, members.iter().copied().filter(chosen).collect(), rng, sink)?;
+                self.grow(&mut set, members.iter().copied().filter(chosen).collect(), rng, meter)?;
             }
             if set.len() >= needed {
                 self.colour(&set);
@@ -128,10 +130,10 @@ impl<const W: usize> Graph<W> {
         Ok(())
     }
 
-    fn queue(&self, level: usize, rng: &mut Rng, sink: &mut Sink) -> Result<Vec<usize>> {
+    fn queue(&self, level: usize, rng: &mut Rng, meter: &mut Meter) -> Result<Vec<usize>> {
         let mut queue = self.levels[level].clone();
         rng.shuffle(&mut queue);
-        sink.spend(queue.len())?;
+        meter.spend(queue.len())?;
         Ok(queue)
     }
 
@@ -141,7 +143,7 @@ impl<const W: usize> Graph<W> {
         set: &mut Vec<usize>,
         mut candidates: Vec<usize>,
         rng: &mut Rng,
-        sink: &mut Sink,
+        meter: &mut Meter,
     ) -> Result<()> {
         rng.shuffle(&mut candidates);
         let mut operations = candidates.len();
@@ -152,7 +154,7 @@ impl<const W: usize> Graph<W> {
                 set.push(candidate);
             }
         }
-        sink.spend(operations)
+        meter.spend(operations)
     }
 
     fn leave_level(&mut self, vertex: usize) {

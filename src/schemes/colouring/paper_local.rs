@@ -18,16 +18,16 @@ pub(super) fn send(instance: &Instance, colours: &Code, rng: &mut Rng, sink: &mu
         (0..length).filter(lacks).collect::<Vec<_>>()
     };
     let unknown: Vec<_> = (0..users).map(unknown_to).collect();
-    sink.spend(users * colours.terms().len())?;
+    sink.meter.spend(users * colours.terms().len())?;
     let rows = unknown.iter().map(Vec::len).max().unwrap_or(0);
     if rows < length {
         'draws: for _ in 0..DRAWS {
-            sink.spend(rows * length)?;
+            sink.meter.spend(rows * length)?;
             let mut random_row =
                 || bitset::full(length).into_iter().map(|mask| rng.word() & mask).collect::<Vec<_>>();
             let matrix: Vec<_> = (0..rows).map(|_| random_row()).collect();
             for columns in &unknown {
-                sink.eliminations += 1;
+                sink.meter.eliminations += 1;
                 if rank_on(&matrix, columns, sink)? < columns.len() {
                     continue 'draws;
                 }
@@ -35,7 +35,7 @@ pub(super) fn send(instance: &Instance, colours: &Code, rng: &mut Rng, sink: &mu
             matrix.iter().for_each(|row| send_sum(colours, bitset::members(row), sink));
             return Ok(());
         }
-        sink.fall_back();
+        sink.meter.fell_back = true;
     }
     sink.send_code(colours);
     Ok(())
@@ -43,7 +43,7 @@ pub(super) fn send(instance: &Instance, colours: &Code, rng: &mut Rng, sink: &mu
 
 /// The rank of the listed columns, by schoolbook elimination.
 fn rank_on(matrix: &[Vec<u64>], columns: &[usize], sink: &mut Sink) -> Result<usize> {
-    sink.spend(matrix.len() * columns.len())?;
+    sink.meter.spend(matrix.len() * columns.len())?;
     let gather = |row: &[u64], columns: &[usize]| {
         columns.iter().rev().fold(0, |word, &c| word << 1 | u64::from(bitset::contains(row, c)))
     };
@@ -62,7 +62,7 @@ fn rank_on(matrix: &[Vec<u64>], columns: &[usize], sink: &mut Sink) -> Result<us
                 operations += columns.len() - column;
             }
         }
-        sink.spend(operations)?;
+        sink.meter.spend(operations)?;
     }
     Ok(rank)
 }

@@ -37,8 +37,10 @@ pub(super) fn deliver(instance: &Instance, multicast: bool, sink: &mut Sink) {
             let users = instance.size().users;
             for t in 1..users {
                 if multicast && t < users - lattice.demanded.files.len() {
+                    sink.meter.enter("groups");
                     lattice.serve_groups(t, sink);
                 }
+                sink.meter.enter("sets");
                 lattice.serve_sets(t, sink);
             }
         },

@@ -34,6 +34,7 @@ impl Scheme for Lattice {
     fn deliver(&self, instance: &Instance, _: Seed, sink: &mut Sink) -> Result<()> {
         let size = instance.size();
         self.working_memory(size)?;
+        sink.meter.enter("subfiles");
         match self.engine {
             Engine::Paper => paper::deliver(instance, self.multicast, sink),
             Engine::Fast if size.users <= dense::USERS => {

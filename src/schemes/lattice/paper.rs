@@ -68,15 +68,17 @@ enum Source {
 }
 
 pub(super) fn deliver(instance: &Instance, multicast: bool, sink: &mut Sink) -> Result<()> {
-    let mut state = sink.phase("subfiles", |sink| State::new(instance, sink))?;
+    let mut state = State::new(instance, sink)?;
     for file in &state.files {
         sink.send_padded(&[&file.packets[..file.starts[1] as usize]]);
     }
     for t in 1..instance.size().users {
         if multicast {
-            sink.phase("groups", |sink| state.serve_groups(t, sink))?;
+            sink.meter.enter("groups");
+            state.serve_groups(t, sink)?;
         }
-        sink.phase("sets", |sink| state.serve_sets(t, sink))?;
+        sink.meter.enter("sets");
+        state.serve_sets(t, sink)?;
     }
     Ok(())
 }
@@ -86,10 +88,10 @@ impl State {
         let (size, demanded) = (instance.size(), instance.demanded_files());
         let mut levels = vec![Vec::new(); size.users + 1];
         (0..1u32 << size.users).for_each(|set| levels[set.count_ones() as usize].push(set));
-        sink.spend((1 << size.users) + size.users * size.packets)?;
+        sink.meter.spend((1 << size.users) + size.users * size.packets)?;
         let mut files = Vec::new();
         for &file in &demanded.files {
-            sink.spend((1 << size.users) + size.packets)?;
+            sink.meter.spend((1 << size.users) + size.packets)?;
             files.push(File::new(instance, file));
         }
         let everything = bitset::full(size.packets);
@@ -105,7 +107,7 @@ impl State {
     /// Part 3 of Algorithm 3.
     fn serve_groups(&mut self, t: usize, sink: &mut Sink) -> Result<()> {
         for group in 1..1u64 << self.files.len() {
-            sink.spend(1 + group.count_ones() as usize)?;
+            sink.meter.spend(1 + group.count_ones() as usize)?;
             let followers: usize = bits_of(group).map(|file| self.demanded.demanders[file].len() - 1).sum();
             if group.count_ones() as usize > t + 1 || followers <= t {
                 continue;
@@ -115,7 +117,7 @@ impl State {
             let sets: Vec<_> = sets
                 .filter(|&set| set as u64 & self.demanded.leaders.0[0] != 0 && files_of(set) == group)
                 .collect();
-            sink.spend(self.levels[t + 1].len() * (t + 2) + sets.len() * (t + 1))?;
+            sink.meter.spend(self.levels[t + 1].len() * (t + 2) + sets.len() * (t + 1))?;
 
             let longest = |&set: &usize| {
                 self.pairs(set).map(|(file, j)| self.files[file].count(&self.common[file], j)).max()
@@ -140,7 +142,7 @@ impl State {
     fn serve_sets(&mut self, t: usize, sink: &mut Sink) -> Result<()> {
         for index in 0..self.levels[t + 1].len() {
             let set = self.levels[t + 1][index] as usize;
-            sink.spend(t + 2)?;
+            sink.meter.spend(t + 2)?;
             let wanted = |user: usize| {
                 self.files[self.demanded.rank_of[user]].count(&self.individual[user], set ^ 1 << user)
             };
@@ -169,13 +171,13 @@ impl State {
             if taken.len() == length {
                 break;
             }
-            sink.spend(level.len())?;
+            sink.meter.spend(level.len())?;
             let sets = level.iter().map(|&set| set as usize);
             let donors = sets
                 .filter(|&set| set & subfile == subfile && set & receivers == 0 && file.count(bits, set) > 0);
             taken.extend(getbits(file, bits, donors.collect(), length - taken.len()));
         }
-        sink.spend(taken.len() * (2 + receivers.count_ones() as usize))?;
+        sink.meter.spend(taken.len() * (2 + receivers.count_ones() as usize))?;
         for &position in &taken {
             bitset::remove(&mut self.common[rank], position);
             bits_of(receivers as u64).for_each(|user| bitset::remove(&mut self.individual[user], position));

@@ -25,12 +25,15 @@ pub(super) fn deliver<const W: usize>(instance: &Instance, multicast: bool, sink
             state.send_uncached(sink);
             let followers = users - state.cells.len();
             for t in 1..users {
-                sink.check_deadline()?;
+                sink.meter.check_deadline()?;
                 let has_groups = multicast && t < followers;
+                sink.meter.enter("targets");
                 step.collect(&state, t, has_groups);
                 if has_groups {
+                    sink.meter.enter("groups");
                     step.serve_groups(&mut state, sink);
                 }
+                sink.meter.enter("sets");
                 step.serve_sets(&mut state, sink);
             }
             Ok(())

@@ -6,7 +6,7 @@ use super::sketch::Sketch;
 use super::space::Space;
 use crate::error::Result;
 use crate::random::Rng;
-use crate::schemes::Sink;
+use crate::schemes::Meter;
 
 /// A descent ends after this many steps in a row that find no cut.
 const MAX_FAILURES: usize = 3;
@@ -43,13 +43,19 @@ impl Descender {
     }
 
     /// Cuts `space` down, but not below `bound`.
-    pub(super) fn descend(&mut self, space: &mut Space, bound: usize, care: Care, sink: &Sink) -> Result<()> {
+    pub(super) fn descend(
+        &mut self,
+        space: &mut Space,
+        bound: usize,
+        care: Care,
+        meter: &Meter,
+    ) -> Result<()> {
         self.surplus.resize(space.users.len(), 0);
         let poorest = |space: &Space| space.users.iter().map(|user| user.known).min().unwrap_or(0);
         let sketch_until = if care.outlines > 0 { poorest(space) / SKETCH_DIVISOR } else { usize::MAX };
         let mut failures = 0;
         while space.dimension() > bound && failures < MAX_FAILURES {
-            sink.check_deadline()?;
+            meter.check_deadline()?;
             let has_cut = poorest(space) > sketch_until && self.step_by_sketch(space, care)
                 || self.step(space, care, failures > 0);
             failures = if has_cut { 0 } else { failures + 1 };

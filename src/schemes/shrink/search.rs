@@ -42,6 +42,7 @@ pub(super) fn run(
     seed: Seed,
     sink: &mut Sink,
 ) -> Result<()> {
+    sink.meter.enter("rivals");
     let (problem, bound) = (Problem::new(instance), lower_bound(instance).length);
     let (mut by_ahglc, mut by_mhcd) = (Sink::counting(), Sink::counting());
     let colours = AHGLC.deliver_with_colours(instance, seed, &mut by_ahglc)?;
@@ -62,8 +63,10 @@ pub(super) fn run(
             if shortest <= if has_begun { good_enough } else { bound } || descender.work >= allowance {
                 break 'search;
             }
+            sink.meter.enter("starts");
             let mut space = start.space(&problem, &colours, &mut descender);
-            descender.descend(&mut space, bound, start.care(&problem, round), sink)?;
+            sink.meter.enter("descents");
+            descender.descend(&mut space, bound, start.care(&problem, round), &sink.meter)?;
             if space.dimension() < shortest {
                 (shortest, best) = (space.dimension(), Some(space.code));
             }
@@ -73,6 +76,7 @@ pub(super) fn run(
         }
     }
 
+    sink.meter.enter("sending");
     match (best, given) {
         (Some(code), _) => (0..code.rows()).for_each(|row| sink.send(problem.packets_in(&code, row))),
         (None, Some(code)) if code.len() == shortest => sink.send_code(code),
