@@ -43,6 +43,9 @@ pub(super) struct Arguments {
     /// Build and verify the code of every trial
     #[arg(long)]
     verify: bool,
+    /// Also give each row's time by phase
+    #[arg(long)]
+    phases: bool,
     /// The form of standard output
     #[arg(long, value_enum, default_value = "table", ignore_case = true)]
     format: RowFormat,
@@ -74,6 +77,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     experiment.shard = arguments.shard.unwrap_or(Shard::WHOLE);
     experiment.threads = arguments.threads;
     experiment.verifies |= arguments.verify;
+    experiment.times_phases = arguments.phases;
     let mut schedule = Schedule::new(&experiment)?;
     if arguments.dry_run {
         say_some("note", &notes);
@@ -126,6 +130,9 @@ fn run_saving(schedule: &Schedule, file: &mut ResultsFile) -> Result<()> {
     }
     if saved > 0 && schedule.verifies {
         say("note: --verify checks only the trials that run now");
+    }
+    if saved > 0 && schedule.times_phases {
+        say("note: --phases times only the trials that run now");
     }
     file.save(schedule.rows())?;
     let mut next_save = Instant::now() + SAVE_INTERVAL;

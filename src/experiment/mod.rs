@@ -2,6 +2,7 @@
 
 mod coverage;
 mod merge;
+mod phases;
 mod plan;
 mod row;
 mod runner;
@@ -10,6 +11,7 @@ mod tally;
 
 pub(crate) use coverage::{Coverage, MAX_TRIALS, Shard};
 pub(crate) use merge::merge;
+use phases::Phases;
 pub use plan::Experiment;
 pub(crate) use plan::{Measure, Request, measure_names};
 use row::ASYMPTOTIC;

@@ -92,13 +92,21 @@ pub struct Experiment {
     pub(crate) requests: Vec<Request>,
     pub(crate) threads: Option<usize>,
     pub(crate) verifies: bool,
+    pub(crate) times_phases: bool,
     pub(crate) shard: Shard,
 }
 
 impl Experiment {
     /// An experiment with nothing to measure yet.
     pub fn new(seed: u64) -> Self {
-        Self { seed, requests: Vec::new(), threads: None, verifies: false, shard: Shard::WHOLE }
+        Self {
+            seed,
+            requests: Vec::new(),
+            threads: None,
+            verifies: false,
+            times_phases: false,
+            shard: Shard::WHOLE,
+        }
     }
 
     /// Adds a row for a scheme.

@@ -1,6 +1,6 @@
 //! One result: a task's identity, the trials that it covers, and their totals.
 
-use super::{Coverage, Tally};
+use super::{Coverage, Phases, Tally};
 use crate::model::{Size, asymptotic_load};
 use crate::statistics::reach_95;
 use crate::workload::{CacheSizes, Placement};
@@ -40,11 +40,20 @@ pub struct Row {
     pub(crate) tally: Tally,
     /// A figure from the literature, to show alongside.
     pub(crate) published: Option<f64>,
+    /// There if the run timed them.
+    pub(crate) phases: Option<Phases>,
 }
 
 impl Row {
     pub(super) fn empty(task: Task) -> Self {
-        Self { task, covered: Coverage::default(), wanted: 0, tally: Tally::default(), published: None }
+        Self {
+            task,
+            covered: Coverage::default(),
+            wanted: 0,
+            tally: Tally::default(),
+            published: None,
+            phases: None,
+        }
     }
 
     /// The scheme's name.
@@ -93,6 +102,12 @@ impl Row {
     /// The time of one trial on one thread, drawing the instance included.
     pub fn seconds_per_trial(&self) -> f64 {
         if self.is_formula() { 0.0 } else { self.tally.seconds / self.trials() as f64 }
+    }
+
+    /// Each phase's seconds a trial, if the run timed them.
+    pub(crate) fn phase_seconds(&self) -> Option<Vec<(&'static str, f64)>> {
+        let phases = self.phases.as_ref()?.seconds();
+        Some(phases.map(|(name, seconds)| (name, if self.is_formula() { 0.0 } else { seconds })).collect())
     }
 
     /// Whether this covers every trial that `other` does.

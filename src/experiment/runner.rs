@@ -1,12 +1,13 @@
 //! Runs a schedule's trials on a rayon pool.
 
+use super::phases::{DRAW, VERIFY};
 use super::schedule::Batch;
 use super::tally::Outcome;
-use super::{Measure, Schedule};
+use super::{BOUND, Measure, Schedule};
 use crate::error::{Error, Result, refuse};
 use crate::model::{Instance, lower_bound, verify};
 use crate::random::Seed;
-use crate::schemes::{Scheme, Sink};
+use crate::schemes::{Meter, PhaseCost, Scheme, Sink};
 use crate::workload::Sampler;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -98,29 +99,48 @@ impl Schedule {
         let (bound, bounding) = timed(|| self.jobs[job].with_bound.then(|| lower_bound(&instance)));
         for &(trial, index) in requests {
             let request = &self.requests[index];
-            let (length, fell_back, seconds) = match &request.measure {
+            let mut outcome = match &request.measure {
                 Measure::Scheme(scheme) => self.deliver(&**scheme, &instance, seed).map_err(|error| {
                     Error::failed(format!("trial {trial} of {}: {error}", request.task()))
                 })?,
-                _ => (bound.map_or(0, |bound| bound.length), false, bounding),
+                _ => Outcome {
+                    length: bound.map_or(0, |bound| bound.length),
+                    seconds: bounding,
+                    phases: self.phase(BOUND, bounding).into_iter().collect(),
+                    ..Outcome::default()
+                },
             };
-            outcomes.push((trial, index, Outcome { length, bound, fell_back, seconds: drawing + seconds }));
+            outcome.bound = bound;
+            outcome.seconds += drawing;
+            outcome.phases.extend(self.phase(DRAW, drawing));
+            outcomes.push((trial, index, outcome));
         }
         Ok(())
     }
 
-    /// The length, whether Algorithm 2 fell back, and the time without verification.
-    fn deliver(&self, scheme: &dyn Scheme, instance: &Instance, seed: Seed) -> Result<(usize, bool, f64)> {
+    /// One delivery. Verification is a phase, but no part of the outcome's time.
+    fn deliver(&self, scheme: &dyn Scheme, instance: &Instance, seed: Seed) -> Result<Outcome> {
         let mut sink = if self.verifies { Sink::building() } else { Sink::counting() };
+        if self.times_phases {
+            sink = sink.measured_by(Meter::started());
+        }
         let (result, seconds) = timed(|| scheme.deliver(instance, seed, &mut sink));
         result?;
-        let measured = (sink.length(), sink.meter.fell_back, seconds);
-        if self.verifies
-            && let Some(failure) = verify(instance, &sink.into_code())?
-        {
-            return Err(Error::failed(format!("the code is invalid: {failure}")));
+        let mut phases = sink.meter.finish();
+        phases.retain(|phase| phase.seconds > 0.0);
+        let (length, fell_back) = (sink.length(), sink.meter.fell_back);
+        if self.verifies {
+            let (failure, verifying) = timed(|| verify(instance, &sink.into_code()));
+            if let Some(failure) = failure? {
+                return Err(Error::failed(format!("the code is invalid: {failure}")));
+            }
+            phases.extend(self.phase(VERIFY, verifying));
         }
-        Ok(measured)
+        Ok(Outcome { length, bound: None, fell_back, seconds, phases })
+    }
+
+    fn phase(&self, name: &'static str, seconds: f64) -> Option<PhaseCost> {
+        self.times_phases.then(|| PhaseCost::of_time(name, seconds))
     }
 }
 

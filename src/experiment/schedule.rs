@@ -3,7 +3,7 @@
 use super::coverage::Run;
 use super::runner::default_threads;
 use super::tally::Outcome;
-use super::{Coverage, Experiment, MAX_TRIALS, Measure, Request, Row, Task};
+use super::{Coverage, Experiment, MAX_TRIALS, Measure, Phases, Request, Row, Task};
 use crate::bits::Backend;
 use crate::error::{Result, refuse};
 use crate::memory;
@@ -22,6 +22,7 @@ pub(crate) struct Schedule {
     pub threads: usize,
     pub backend: Backend,
     pub verifies: bool,
+    pub times_phases: bool,
     pub(super) requests: Vec<Request>,
     pub(super) jobs: Vec<Job>,
     state: Mutex<State>,
@@ -71,6 +72,7 @@ impl Entry {
     fn resume(&mut self, saved: &Row) {
         let fresh = std::mem::replace(&mut self.row, saved.clone());
         self.row.published = fresh.published.or(saved.published);
+        self.row.phases = fresh.phases;
         self.left -= saved.covered.overlap(&Coverage::of(self.share));
         self.row.wanted = fresh.wanted.max(if self.left > 0 { saved.covered.end() } else { saved.wanted });
         self.stop_if_precise();
@@ -97,6 +99,9 @@ impl Entry {
 
     fn add(&mut self, trial: u64, outcome: Outcome) {
         self.row.covered.insert(trial, self.share.step);
+        if let Some(phases) = &mut self.row.phases {
+            phases.add_trial(&outcome.phases);
+        }
         self.row.tally.add(outcome.into());
         self.left -= 1;
     }
@@ -124,7 +129,9 @@ impl Schedule {
 
             let trials = if matches!(request.measure, Measure::Asymptotic) { 0 } else { request.trials };
             let share = experiment.shard.share(trials, rotation);
-            let row = Row { wanted: trials, published: request.published, ..Row::empty(task.clone()) };
+            let phases = experiment.times_phases.then(|| Phases::new(experiment.verifies));
+            let row =
+                Row { wanted: trials, published: request.published, phases, ..Row::empty(task.clone()) };
             let entry = Entry {
                 row,
                 share,
@@ -151,7 +158,8 @@ impl Schedule {
             entries.push(entry);
         }
         let state = Mutex::new(State { entries, job: 0, handed_out: 0 });
-        Ok(Self { threads, backend, verifies: experiment.verifies, requests, jobs, state })
+        let &Experiment { verifies, times_phases, .. } = experiment;
+        Ok(Self { threads, backend, verifies, times_phases, requests, jobs, state })
     }
 
     /// Carries on from `saved`, which has at most one row for each task.

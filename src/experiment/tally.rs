@@ -1,14 +1,17 @@
 //! Integer totals over trials, which merge exactly in any order.
 
 use crate::model::Bound;
+use crate::schemes::PhaseCost;
 
 /// What one scheme did in one trial.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Outcome {
     pub length: usize,
     pub bound: Option<Bound>,
     pub fell_back: bool,
     pub seconds: f64,
+    /// Empty unless the run times them.
+    pub phases: Vec<PhaseCost>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

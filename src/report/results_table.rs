@@ -48,7 +48,16 @@ pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
             measured(|row| (row.tally.fallbacks > 0).then(|| row.tally.fallbacks.to_string())),
         )
         .numbers("trials/s", measured(|row| Some(significant(1.0 / row.seconds_per_trial()))))
+        .text("phases", measured(phase_shares))
         .write(out)
+}
+
+/// Each phase's share of their sum.
+fn phase_shares(row: &Row) -> Option<String> {
+    let phases = row.phase_seconds()?;
+    let sum: f64 = phases.iter().map(|&(_, seconds)| seconds).sum();
+    let shares = phases.iter().map(|(name, seconds)| format!("{name} {:.0}%", 100.0 * seconds / sum));
+    (sum > 0.0).then(|| shares.collect::<Vec<_>>().join(", "))
 }
 
 /// An array with one object on each line. A missing number is null.
@@ -60,12 +69,13 @@ pub(crate) fn write_json(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
             Cell::Whole(number) => format!("\"{name}\": {number}"),
             Cell::Real(number) => format!("\"{name}\": {}", serde_json::Value::from(number)),
         };
-        write!(
-            out,
-            "{}\n  {{{}}}",
-            if index == 0 { "" } else { "," },
-            cells(row).map(member).collect::<Vec<_>>().join(", ")
-        )?;
+        let mut members: Vec<_> = cells(row).map(member).collect();
+        if let Some(phases) = row.phase_seconds() {
+            let phases: Vec<_> =
+                phases.into_iter().map(|(name, seconds)| member((name, Cell::Real(seconds)))).collect();
+            members.push(format!("\"phases\": {{{}}}", phases.join(", ")));
+        }
+        write!(out, "{}\n  {{{}}}", if index == 0 { "" } else { "," }, members.join(", "))?;
     }
     writeln!(out, "\n]")
 }

@@ -88,6 +88,30 @@ fn precision_is_not_fooled_by_a_run_of_equal_loads() {
 }
 
 #[test]
+fn phases_are_named_on_both_engines_and_never_stored() {
+    let folder = Folder::new();
+    let line = "run -F 20 --schemes mhcd,ahglc,yma,bound --engine fast,paper --trials 3 --verify";
+    assert!(folder.json(line)[0].get("phases").is_none());
+    let rows = folder.json(&format!("{line} --phases --out r.csv"));
+    for row in rows.as_array().unwrap() {
+        let names: Vec<_> = row["phases"].as_object().unwrap().keys().map(String::as_str).collect();
+        let own = match row["scheme"].as_str().unwrap() {
+            "mhcd" => &["subfiles", "groups", "sets"][..],
+            "ahglc" => &["graph", "colouring", "elimination"],
+            "yma" => &["deliver"],
+            _ => &["bound"],
+        };
+        assert_eq!(names, [&["draw"], own, &["verify"]].concat());
+        assert!(own.iter().all(|&name| row["phases"][name].as_f64() > Some(0.0)));
+    }
+    assert!(!folder.read("r.csv").contains("phase"));
+    assert_eq!(folder.loads("merge r.csv"), folder.loads(line));
+    assert!(folder.json(&format!("{line} --phases --out r.csv"))[0]["phases"]["draw"].is_null());
+    assert!(folder.run(&format!("{line} --phases")).contains("%, colouring "));
+    assert!(folder.run(&format!("{line} --phases --format csv")).contains(",check,phase_draw,"));
+}
+
+#[test]
 fn a_back_end_can_be_forced() {
     let folder = Folder::new();
     let forced = |name: &str| Outcome::from(folder.command("run --trials 2").env("XORCAST_SIMD", name));

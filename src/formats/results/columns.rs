@@ -86,6 +86,7 @@ pub(super) fn checksum(row: &Row) -> String {
     format!("x{:08x}", crc32fast::hash(text.as_bytes()))
 }
 
+/// The results format, followed by a column for each phase if the rows have any.
 pub(crate) fn write_csv(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
     let field = |cell| match cell {
         // The apostrophe keeps a spreadsheet from running text as a formula.
@@ -94,8 +95,20 @@ pub(crate) fn write_csv(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
         Cell::Whole(number) => number.to_string(),
         Cell::Real(number) => if number.is_finite() { number } else { f64::NAN }.to_string(),
     };
+    let mut phases = Vec::new();
+    for (name, _) in rows.iter().filter_map(Row::phase_seconds).flatten() {
+        if !phases.contains(&name) {
+            phases.push(name);
+        }
+    }
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(COLUMNS.map(|(name, _)| name))?;
-    rows.iter().try_for_each(|row| writer.write_record(cells(row).map(|(_, cell)| field(cell))))?;
+    let phase_names = phases.iter().map(|name| format!("phase_{name}"));
+    writer.write_record(COLUMNS.iter().map(|&(name, _)| name.to_owned()).chain(phase_names))?;
+    for row in rows {
+        let timed = row.phase_seconds().unwrap_or_default();
+        let seconds = |name| timed.iter().find(|phase| phase.0 == name).map_or(f64::NAN, |phase| phase.1);
+        let phase_cells = phases.iter().map(|&name| Cell::Real(seconds(name)));
+        writer.write_record(cells(row).map(|(_, cell)| cell).chain(phase_cells).map(field))?;
+    }
     out.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
 }

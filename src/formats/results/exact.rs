@@ -112,7 +112,8 @@ impl Fields<'_> {
         };
         let covered: Coverage = self.text("covered").parse().at("covered")?;
         let published = Some(self.real("published")?).filter(|load| load.is_finite());
-        let mut row = Row { task, covered, wanted: self.whole("trials_wanted")?, tally, published };
+        let mut row =
+            Row { task, covered, wanted: self.whole("trials_wanted")?, tally, published, phases: None };
         if !checksum(&row).eq_ignore_ascii_case(self.text("check")) {
             // A change of letter case loses nothing, as the built-in names are all in lower case.
             let Task { scheme, placement, demands, options, engine, .. } = &mut row.task;

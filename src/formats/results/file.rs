@@ -69,7 +69,9 @@ impl ResultsFile {
                 row.task
             );
         }
-        for (row, place) in rows.into_iter().zip(places) {
+        for (mut row, place) in rows.into_iter().zip(places) {
+            // A file with further columns could not be continued.
+            row.phases = None;
             self.is_stale |= place.is_none_or(|place| self.rows[place] != row);
             match place {
                 Some(place) => self.rows[place] = row,
