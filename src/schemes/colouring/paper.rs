@@ -1,7 +1,7 @@
 //! The `paper` engine's colouring: candidates tested one by one against the adjacency bitmatrix.
 //!
-//! An operation is one pair compared to fill the matrix, one vertex drawn or sorted into a list, or
-//! one entry of the matrix read.
+//! An operation is one pair compared to fill the matrix, one vertex drawn from a list, or one entry
+//! of the matrix read. Only the lists that Algorithm 1 names are counted, and not our scans for them.
 
 use super::Order;
 use crate::bits::{Users, bitset};
@@ -113,12 +113,11 @@ impl<const W: usize> Graph<W> {
         meter: &mut Meter,
     ) -> Result<()> {
         let Vertex { packet, label, .. } = self.vertices[vertex];
-        meter.spend(self.levels[level].len())?;
         let mut set: Vec<_> =
             self.levels[level].iter().copied().filter(|&w| self.vertices[w].packet == packet).collect();
+        meter.spend(set.len())?;
         for supersets in [true, false] {
             for members in &self.levels[level..] {
-                meter.spend(members.len())?;
                 let chosen = |&w: &usize| (label - self.vertices[w].label).is_empty() == supersets;
                 self.grow(&mut set, members.iter().copied().filter(chosen).collect(), rng, meter)?;
             }
@@ -146,10 +145,13 @@ impl<const W: usize> Graph<W> {
         meter: &mut Meter,
     ) -> Result<()> {
         rng.shuffle(&mut candidates);
-        let mut operations = candidates.len();
+        let mut operations = 0;
         for candidate in candidates {
             let edge = set.iter().position(|&member| bitset::contains(&self.adjacency[member], candidate));
-            operations += edge.map_or(set.len(), |tested| tested + 1);
+            // The listing leaves the set's own members out of W.
+            if !set.contains(&candidate) {
+                operations += 1 + edge.map_or(set.len(), |tested| tested + 1);
+            }
             if edge.is_none() {
                 set.push(candidate);
             }

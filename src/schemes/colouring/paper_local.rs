@@ -7,43 +7,69 @@ use crate::bits::bitset;
 use crate::error::Result;
 use crate::model::{Code, Instance};
 use crate::random::Rng;
-use crate::schemes::Sink;
+use crate::schemes::{Meter, Sink};
 
 pub(super) fn send(instance: &Instance, colours: &Code, rng: &mut Rng, sink: &mut Sink) -> Result<()> {
-    let (users, length) = (instance.size().users, colours.len());
-    let unknown_to = |user: usize| {
-        let lacks = |&colour: &usize| {
-            colours.transmission(colour).iter().any(|&packet| !instance.caches(user, packet as usize))
-        };
-        (0..length).filter(lacks).collect::<Vec<_>>()
-    };
-    let unknown: Vec<_> = (0..users).map(unknown_to).collect();
-    sink.meter.spend(users * colours.terms().len())?;
-    let rows = unknown.iter().map(Vec::len).max().unwrap_or(0);
-    if rows < length {
-        'draws: for _ in 0..DRAWS {
-            sink.meter.spend(rows * length)?;
-            let mut random_row =
-                || bitset::full(length).into_iter().map(|mask| rng.word() & mask).collect::<Vec<_>>();
-            let matrix: Vec<_> = (0..rows).map(|_| random_row()).collect();
-            for columns in &unknown {
-                sink.meter.eliminations += 1;
-                if rank_on(&matrix, columns, sink)? < columns.len() {
-                    continue 'draws;
-                }
-            }
-            matrix.iter().for_each(|row| send_sum(colours, bitset::members(row), sink));
-            return Ok(());
-        }
-        sink.meter.fell_back = true;
+    let mut unknown = Vec::new();
+    for user in 0..instance.size().users {
+        unknown.push(unknown_colours(instance, colours, user, &mut sink.meter)?);
     }
-    sink.send_code(colours);
+    let rows = unknown.iter().map(Vec::len).max().unwrap_or(0);
+    // The listing draws even where it can save nothing. The colours are then as short, and sparser.
+    let saves = rows < colours.len();
+    match find_matrix(rows, colours.len(), &unknown, rng, &mut sink.meter)? {
+        Some(matrix) if saves => matrix.iter().for_each(|row| send_sum(colours, bitset::members(row), sink)),
+        _ => {
+            sink.meter.fell_back = saves;
+            sink.send_code(colours);
+        }
+    }
     Ok(())
 }
 
+/// Step 6 of Algorithm 1: the colours outside the user's A.
+fn unknown_colours(
+    instance: &Instance,
+    colours: &Code,
+    user: usize,
+    meter: &mut Meter,
+) -> Result<Vec<usize>> {
+    let mut unknown = Vec::new();
+    for (colour, packets) in colours.transmissions().enumerate() {
+        let lacked = packets.iter().position(|&packet| !instance.caches(user, packet as usize));
+        meter.spend(lacked.map_or(packets.len(), |looked| looked + 1))?;
+        unknown.extend(lacked.map(|_| colour));
+    }
+    Ok(unknown)
+}
+
+/// Steps 2 to 4 of Algorithm 2.
+fn find_matrix(
+    rows: usize,
+    length: usize,
+    unknown: &[Vec<usize>],
+    rng: &mut Rng,
+    meter: &mut Meter,
+) -> Result<Option<Vec<Vec<u64>>>> {
+    'draws: for _ in 0..DRAWS {
+        meter.spend(rows * length)?;
+        let mut random_row =
+            || bitset::full(length).into_iter().map(|mask| rng.word() & mask).collect::<Vec<_>>();
+        let matrix: Vec<_> = (0..rows).map(|_| random_row()).collect();
+        for columns in unknown {
+            meter.eliminations += 1;
+            if rank_on(&matrix, columns, meter)? < columns.len() {
+                continue 'draws;
+            }
+        }
+        return Ok(Some(matrix));
+    }
+    Ok(None)
+}
+
 /// The rank of the listed columns, by schoolbook elimination.
-fn rank_on(matrix: &[Vec<u64>], columns: &[usize], sink: &mut Sink) -> Result<usize> {
-    sink.meter.spend(matrix.len() * columns.len())?;
+fn rank_on(matrix: &[Vec<u64>], columns: &[usize], meter: &mut Meter) -> Result<usize> {
+    meter.spend(matrix.len() * columns.len())?;
     let gather = |row: &[u64], columns: &[usize]| {
         columns.iter().rev().fold(0, |word, &c| word << 1 | u64::from(bitset::contains(row, c)))
     };
@@ -62,7 +88,7 @@ fn rank_on(matrix: &[Vec<u64>], columns: &[usize], sink: &mut Sink) -> Result<us
                 operations += columns.len() - column;
             }
         }
-        sink.meter.spend(operations)?;
+        meter.spend(operations)?;
     }
     Ok(rank)
 }

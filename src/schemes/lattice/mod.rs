@@ -10,6 +10,7 @@ mod ledger;
 mod paper;
 mod sparse;
 mod subfiles;
+mod supersets;
 mod unsent;
 
 use super::{Engine, Scheme, Sink};

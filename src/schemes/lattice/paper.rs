@@ -1,11 +1,14 @@
-//! The `paper` engine: Algorithms 3 and 4 step by step, over the whole subset lattice.
+//! The `paper` engine: Algorithms 3 and 4 step by step.
 //!
 //! An operation is one set visited, one member of a set read, or one packet placed, taken or removed.
+//! Only the sets that the listing names are counted, however a loop here comes by them.
 
+use super::supersets::{self, Additions};
 use crate::bits::bitset::{self, bits_of};
 use crate::error::Result;
 use crate::model::{DemandedFiles, Instance};
 use crate::schemes::Sink;
+use hashbrown::HashMap;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -58,6 +61,7 @@ struct State {
     common: Vec<Vec<u64>>,
     /// The paper's D: for each user, the positions that it still wants.
     individual: Vec<Vec<u64>>,
+    additions: Additions,
 }
 
 /// Whose packets a part of an XOR is made of.
@@ -86,9 +90,7 @@ pub(super) fn deliver(instance: &Instance, multicast: bool, sink: &mut Sink) -> 
 impl State {
     fn new(instance: &Instance, sink: &mut Sink) -> Result<Self> {
         let (size, demanded) = (instance.size(), instance.demanded_files());
-        let mut levels = vec![Vec::new(); size.users + 1];
-        (0..1u32 << size.users).for_each(|set| levels[set.count_ones() as usize].push(set));
-        sink.meter.spend((1 << size.users) + size.users * size.packets)?;
+        sink.meter.spend(size.users * size.packets)?;
         let mut files = Vec::new();
         for &file in &demanded.files {
             sink.meter.spend((1 << size.users) + size.packets)?;
@@ -96,7 +98,8 @@ impl State {
         }
         let everything = bitset::full(size.packets);
         let (common, individual) = (vec![everything.clone(); files.len()], vec![everything; size.users]);
-        Ok(Self { demanded, files, levels, common, individual })
+        let levels = supersets::levels(size.users);
+        Ok(Self { demanded, files, levels, common, individual, additions: Additions::default() })
     }
 
     /// The pairs (file, subfile) that make the XOR for `set`.
@@ -104,20 +107,30 @@ impl State {
         bits_of(set as u64).map(move |user| (self.demanded.rank_of[user], set ^ 1 << user))
     }
 
+    /// Step 3.a for every group at once, since each set with a leader lies in just one.
+    fn sets_by_group(&self, t: usize) -> HashMap<u64, Vec<usize>> {
+        let mut sets = HashMap::<_, Vec<_>>::new();
+        for set in self.levels[t + 1].iter().map(|&set| set as usize) {
+            if set as u64 & self.demanded.leaders.0[0] != 0 {
+                let group = self.pairs(set).fold(0, |files, (file, _)| files | 1 << file);
+                sets.entry(group).or_default().push(set);
+            }
+        }
+        sets
+    }
+
     /// Part 3 of Algorithm 3.
     fn serve_groups(&mut self, t: usize, sink: &mut Sink) -> Result<()> {
-        for group in 1..1u64 << self.files.len() {
+        let mut sets_by_group = None;
+        for group in (1..1u64 << self.files.len()).filter(|group| group.count_ones() as usize <= t + 1) {
             sink.meter.spend(1 + group.count_ones() as usize)?;
             let followers: usize = bits_of(group).map(|file| self.demanded.demanders[file].len() - 1).sum();
-            if group.count_ones() as usize > t + 1 || followers <= t {
+            if followers <= t {
                 continue;
             }
-            let files_of = |set: usize| self.pairs(set).fold(0, |files, (file, _)| files | 1 << file);
-            let sets = self.levels[t + 1].iter().map(|&set| set as usize);
-            let sets: Vec<_> = sets
-                .filter(|&set| set as u64 & self.demanded.leaders.0[0] != 0 && files_of(set) == group)
-                .collect();
-            sink.meter.spend(self.levels[t + 1].len() * (t + 2) + sets.len() * (t + 1))?;
+            let sets =
+                sets_by_group.get_or_insert_with(|| self.sets_by_group(t)).remove(&group).unwrap_or_default();
+            sink.meter.spend(sets.len() * (t + 2))?;
 
             let longest = |&set: &usize| {
                 self.pairs(set).map(|(file, j)| self.files[file].count(&self.common[file], j)).max()
@@ -167,14 +180,15 @@ impl State {
         };
         let file = &self.files[rank];
         let mut taken = file.first(bits, subfile, length);
-        for level in &self.levels[subfile.count_ones() as usize + 1..self.levels.len() - 1] {
-            if taken.len() == length {
-                break;
-            }
-            sink.meter.spend(level.len())?;
-            let sets = level.iter().map(|&set| set as usize);
-            let donors = sets
-                .filter(|&set| set & subfile == subfile && set & receivers == 0 && file.count(bits, set) > 0);
+        let everyone = (1 << self.individual.len()) - 1;
+        self.additions.restart(everyone & !subfile & !receivers);
+        while taken.len() < length
+            && let level @ [_, ..] = self.additions.next_level()
+        {
+            // Steps 3.c.ii.B and 4.b.ii.B.
+            sink.meter.spend_apart("donors", level.len())?;
+            let supersets = level.iter().map(|&more| subfile | more as usize);
+            let donors = supersets.filter(|&set| file.count(bits, set) > 0);
             taken.extend(getbits(file, bits, donors.collect(), length - taken.len()));
         }
         sink.meter.spend(taken.len() * (2 + receivers.count_ones() as usize))?;
