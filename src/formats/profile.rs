@@ -34,7 +34,7 @@ const COMMON_KEYS: [&str; 12] = [
     "seed",
 ];
 const RUN_KEYS: [&str; 4] = ["cache_sizes", "precision", "verify", "published"];
-const SCALE_KEYS: [&str; 2] = ["budget", "packets_per_set"];
+const SCALE_KEYS: [&str; 3] = ["budget", "packets_per_set", "files_per_user"];
 
 /// One table of a profile, with the top-level keys filled in.
 #[derive(Clone, Default)]

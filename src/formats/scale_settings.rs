@@ -6,7 +6,7 @@ use crate::error::{At, Result, refuse};
 use crate::experiment::Measure;
 use crate::model::Size;
 use crate::scaling::{Sample, Series, Study, Sweep, Variable};
-use crate::workload::{Point, parse_whole};
+use crate::workload::{Memory, Point, parse_whole};
 use std::time::Duration;
 
 const MAX_SAMPLES: usize = 100_000;
@@ -35,7 +35,14 @@ pub(crate) fn study(profile: &Profile, flags: &Settings, choice: &Settings) -> R
             0 => refuse!("there must be at least one trial"),
             trials => Ok(trials),
         })?;
-        let lines = lines(&settings, section.place.as_deref().unwrap_or(name), is_map)?;
+        let place = section.place.as_deref().unwrap_or(name);
+        let mut lines = lines(&settings, place, is_map)?;
+        let files_per_user = settings.get("files_per_user", parse_whole)?;
+        if let Some(per_user) = files_per_user {
+            for (variable, _, points) in &mut lines {
+                grow_library(*variable, points, per_user).at(format_args!("{place}: files_per_user"))?;
+            }
+        }
         for scheme in scheme_names(&settings, "hcd,mhcd,hglc,ahglc")? {
             for engine in engines(&settings)? {
                 let Measure::Scheme(scheme) = Measure::named(&scheme, effort(&settings)?, engine)? else {
@@ -54,6 +61,7 @@ pub(crate) fn study(profile: &Profile, flags: &Settings, choice: &Settings) -> R
                         scheme,
                         variable,
                         sweep,
+                        files_per_user,
                         seed,
                         trials: trials.unwrap_or(2),
                         budget,
@@ -67,6 +75,22 @@ pub(crate) fn study(profile: &Profile, flags: &Settings, choice: &Settings) -> R
         refuse!("{name} has no sweep for the chosen --schemes and --engine");
     }
     Ok(Study(all))
+}
+
+/// Makes N proportional to K, and keeps M/N as it is.
+fn grow_library(variable: Variable, points: &mut [Point], per_user: usize) -> Result<()> {
+    if variable != Variable::Users {
+        refuse!("this needs a sweep of users");
+    }
+    for point in points {
+        let size = Size { files: per_user.saturating_mul(point.size.users), ..point.size };
+        size.check()?;
+        let scale = |memory: &Memory| Memory::new(memory.scaled(size.files, point.size.files));
+        let caches = point.caches.as_slice().iter().map(scale).collect::<Result<Vec<_>>>()?;
+        *point = Point { size, ..point.clone() }.cache_sizes(&caches);
+        point.sampler(0)?;
+    }
+    Ok(())
 }
 
 /// A sweep's one line of points, or a map's line for each K.

@@ -2,20 +2,20 @@
 
 use super::chart::{Chart, Curve, Dot};
 use super::family_map::family_map;
+use super::scale_table::growing_library;
 use crate::model::Size;
 use crate::scaling::{Claim, Cost, Series, Study, Sweep, TOTAL, Variable};
 use crate::schemes::Engine;
+use std::collections::BTreeMap;
 
 /// Each plot's file name and SVG.
 pub(crate) fn scale_plots(study: &Study) -> Vec<(String, String)> {
     let mut plots = Vec::new();
-    for (variable, sweep, name) in [
-        (Variable::Users, Sweep::Fixed, "users"),
-        (Variable::Users, Sweep::FullLattice, "full-lattice"),
-        (Variable::Packets, Sweep::Fixed, "packets"),
-    ] {
-        let series: Vec<_> =
-            study.0.iter().filter(|series| (series.variable, series.sweep) == (variable, sweep)).collect();
+    let mut by_name = BTreeMap::<_, Vec<_>>::new();
+    for series in study.0.iter().filter(|series| series.sweep != Sweep::Map) {
+        by_name.entry(plot_name(series)).or_default().push(series);
+    }
+    for (name, series) in by_name {
         for (measure, unit) in [(Cost::Operations, "operations"), (Cost::Seconds, "seconds")] {
             let lines: Vec<_> = series.iter().flat_map(|series| lines(series, measure)).collect();
             if !lines.is_empty() {
@@ -36,6 +36,19 @@ pub(crate) fn scale_plots(study: &Study) -> Vec<(String, String)> {
         plots.extend(family_map(&rows).map(|svg| (format!("map-{engine}.svg"), svg)));
     }
     plots
+}
+
+fn plot_name(series: &Series) -> String {
+    let name = match (series.variable, series.sweep) {
+        (Variable::Users, Sweep::FullLattice) => "full-lattice",
+        (Variable::Users, _) => "users",
+        (Variable::Packets, _) => "packets",
+    };
+    match series.files_per_user {
+        None => name.into(),
+        Some(1) => format!("{name}-and-files"),
+        Some(per_user) => format!("{name}-and-files-{per_user}"),
+    }
 }
 
 struct Line {
@@ -73,7 +86,13 @@ fn frame(series: &Series, y_label: String) -> Chart {
         (Variable::Users, _) => ("Number of users K", format!("F={}", point.size.packets)),
         (Variable::Packets, _) => ("File size F (packets)", format!("K={}", point.size.users)),
     };
-    let title = format!("N={}, {fixed}, {}, {} demands", point.size.files, point.caches, point.demands);
+    let (files, caches) = match series.files_per_user {
+        Some(per_user) => {
+            (growing_library(per_user), format!("M/N={:.3}", point.caches.mean() / point.size.files as f64))
+        }
+        None => (format!("N={}", point.size.files), point.caches.to_string()),
+    };
+    let title = format!("{files}, {fixed}, {caches}, {} demands", point.demands);
     Chart {
         title,
         x_label: x_label.into(),

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 fn all_findings(study: &Study) -> Vec<Finding> {
     let mut all: Vec<_> = study.0.iter().flat_map(findings).collect();
-    all.sort_by_key(|finding| (finding.variable, finding.sweep));
+    all.sort_by_key(|finding| (finding.variable, finding.sweep, finding.files_per_user));
     all
 }
 
@@ -17,12 +17,17 @@ fn name(value: impl serde::Serialize) -> String {
     json!(value).as_str().unwrap_or_default().to_owned()
 }
 
-pub(super) fn sweep_name(variable: Variable, sweep: Sweep) -> &'static str {
-    match (variable, sweep) {
+fn sweep_name(variable: Variable, sweep: Sweep, files_per_user: Option<usize>) -> String {
+    let name = match (variable, sweep) {
         (Variable::Users, Sweep::FullLattice) => "K, F ~ 2^K",
         (Variable::Users, _) => "K, F fixed",
         (Variable::Packets, _) => "F, K fixed",
-    }
+    };
+    files_per_user.map_or(name.into(), |per_user| format!("{name}, {}", growing_library(per_user)))
+}
+
+pub(super) fn growing_library(files_per_user: usize) -> String {
+    if files_per_user == 1 { "N=K".into() } else { format!("N={files_per_user}K") }
 }
 
 pub(crate) fn write_scale_table(out: &mut dyn Write, study: &Study) -> io::Result<()> {
@@ -37,7 +42,7 @@ pub(crate) fn write_scale_table(out: &mut dyn Write, study: &Study) -> io::Resul
         }
     }
     TextTable::default()
-        .text("sweep", column(|finding| sweep_name(finding.variable, finding.sweep).into()))
+        .text("sweep", column(|finding| sweep_name(finding.variable, finding.sweep, finding.files_per_user)))
         .text("scheme", column(|finding| finding.scheme.clone()))
         .text("engine", column(|finding| finding.engine.clone()))
         .text("phase", column(|finding| finding.phase.into()))
@@ -62,7 +67,7 @@ pub(crate) fn write_scale_table(out: &mut dyn Write, study: &Study) -> io::Resul
     let column =
         |cell: fn(&Series, &Sample) -> String| stops.iter().map(move |(series, sample)| cell(series, sample));
     TextTable::default()
-        .text("sweep", column(|series, _| sweep_name(series.variable, series.sweep).into()))
+        .text("sweep", column(|series, _| sweep_name(series.variable, series.sweep, series.files_per_user)))
         .text("scheme", column(|series, _| series.scheme.name()))
         .text("engine", column(|series, _| series.scheme.engine().to_string()))
         .text("stopped at", column(|_, sample| sample.point.size.to_string()))
@@ -100,6 +105,7 @@ fn point(series: &Series, sample: &Sample) -> Value {
         "engine": series.scheme.engine().to_string(),
         "variable": series.variable,
         "sweep": series.sweep,
+        "files_per_user": series.files_per_user,
         "files": sample.point.size.files,
         "users": sample.point.size.users,
         "packets": sample.point.size.packets,

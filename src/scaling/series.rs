@@ -61,6 +61,8 @@ pub(crate) struct Series {
     pub scheme: Arc<dyn Scheme>,
     pub variable: Variable,
     pub sweep: Sweep,
+    /// N over K, where N grows with K.
+    pub files_per_user: Option<usize>,
     pub seed: u64,
     pub trials: u64,
     pub budget: Duration,

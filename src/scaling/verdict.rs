@@ -69,6 +69,7 @@ pub(crate) struct Finding {
     pub engine: String,
     pub variable: Variable,
     pub sweep: Sweep,
+    pub files_per_user: Option<usize>,
     pub phase: &'static str,
     pub measure: Cost,
     /// The better fit; in F, always the power law.
@@ -136,6 +137,7 @@ pub(crate) fn findings(series: &Series) -> Vec<Finding> {
             engine: series.scheme.engine().to_string(),
             variable: series.variable,
             sweep: series.sweep,
+            files_per_user: series.files_per_user,
             phase,
             measure,
             fit,
@@ -183,6 +185,7 @@ mod tests {
             scheme: scheme(name, Engine::Paper).unwrap(),
             variable: Variable::Users,
             sweep: Sweep::Fixed,
+            files_per_user: None,
             seed: 0,
             trials: 1,
             budget: std::time::Duration::ZERO,

@@ -1,6 +1,7 @@
 //! The program, run as real processes.
 
 mod codes;
+mod counts;
 mod long_runs;
 mod plots;
 mod refusals;
