@@ -6,6 +6,9 @@ use crate::schemes::{Engine, Scheme, scheme_names, scheme_with_effort};
 use crate::workload::Point;
 use std::sync::Arc;
 
+/// A change to a point's instances adds this to its rows' revision, which keeps clear of the schemes' own.
+const REVISIONS_PER_CHANGE: u32 = 1000;
+
 /// What a row reports.
 #[derive(Clone)]
 pub(crate) enum Measure {
@@ -50,12 +53,15 @@ pub(crate) struct Request {
 
 impl Request {
     pub(super) fn task(&self) -> Task {
+        let Point { size, caches, placement, demands } = &self.point;
+        let revised = |own: u32| own.saturating_add(REVISIONS_PER_CHANGE * self.point.changes());
         let (scheme, options, engine, revision) = match &self.measure {
-            Measure::Scheme(scheme) => (scheme.name(), scheme.options(), scheme.engine(), scheme.revision()),
-            Measure::Bound => (BOUND.into(), String::new(), Engine::Fast, 1),
+            Measure::Scheme(scheme) => {
+                (scheme.name(), scheme.options(), scheme.engine(), revised(scheme.revision_at(*size)))
+            }
+            Measure::Bound => (BOUND.into(), String::new(), Engine::Fast, revised(1)),
             Measure::Asymptotic => (ASYMPTOTIC.into(), String::new(), Engine::Fast, 1),
         };
-        let Point { size, caches, placement, demands } = &self.point;
         Task {
             seed: self.seed,
             demands: demands.to_string(),

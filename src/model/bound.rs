@@ -64,13 +64,11 @@ impl Lacks {
         let file_words = size.packets.div_ceil(64);
         let width = file_words * demanders.len();
         let mut by_user = vec![0; size.users * width];
+        let files: Vec<_> =
+            demanders.iter().map(|users| instance.file(instance.demands()[users[0]])).collect();
         for (user, row) in by_user.chunks_exact_mut(width).enumerate() {
-            for (words, users) in row.chunks_exact_mut(file_words).zip(&demanders) {
-                bitset::extract(
-                    instance.cache(user),
-                    instance.packets_of(instance.demands()[users[0]]),
-                    words,
-                );
+            for (words, file) in row.chunks_exact_mut(file_words).zip(&files) {
+                file.copy_cache(user, words);
             }
             row.iter_mut().for_each(|word| *word = !*word);
         }

@@ -1,7 +1,9 @@
 //! Who demands and who caches what.
 
 use super::Size;
-use crate::bits::{Simd, Users, bitset, user_words};
+use super::caches::{Caches, FileCaches, Shelf};
+use super::deferred::{Deferred, DrawFiles};
+use crate::bits::{Users, bitset};
 use crate::error::{Result, refuse};
 use crate::memory;
 use smallvec::SmallVec;
@@ -17,64 +19,23 @@ use std::ops::Range;
 /// assert_eq!(instance.wanted(0).collect::<Vec<_>>(), [1]);
 /// # Ok::<(), xorcast::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Instance {
-    demands: Vec<usize>,
-    caches: Caches,
-    /// The transpose of `caches`: a set of users for each packet.
-    cachers: Vec<u64>,
-}
-
-/// For each user, a bitset of packet numbers.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Caches {
     size: Size,
-    words: Vec<u64>,
+    demands: Vec<usize>,
+    /// Every file or, if the others are deferred, the demanded ones.
+    at_hand: Shelf,
+    deferred: Option<Box<Deferred>>,
 }
 
-impl Caches {
-    pub(crate) fn empty(size: Size) -> Self {
-        Self { size, words: vec![0; size.users * size.library().div_ceil(64)] }
-    }
-
-    #[inline(always)]
-    fn span(&self, user: usize) -> Range<usize> {
-        let width = self.size.library().div_ceil(64);
-        user * width..(user + 1) * width
-    }
-
-    #[inline(always)]
-    pub(crate) fn of_mut(&mut self, user: usize) -> &mut [u64] {
-        let span = self.span(user);
-        &mut self.words[span]
-    }
-
-    fn transpose(&self) -> Vec<u64> {
-        let (simd, set_words) = (Simd::current(), user_words(self.size.users));
-        let width = self.span(0).len();
-        let mut cachers = vec![0; 64 * width * set_words];
-        for (word, sets) in cachers.chunks_exact_mut(64 * set_words).enumerate() {
-            for (group, caches) in self.words.chunks(64 * width).enumerate() {
-                let mut block = [0; 64];
-                block
-                    .iter_mut()
-                    .zip(caches[word..].iter().step_by(width))
-                    .for_each(|(row, &bits)| *row = bits);
-                simd.transpose(&mut block);
-                if set_words == 1 {
-                    sets.copy_from_slice(&block);
-                } else {
-                    sets[group..]
-                        .iter_mut()
-                        .step_by(set_words)
-                        .zip(block)
-                        .for_each(|(set, bits)| *set = bits);
-                }
-            }
-        }
-        cachers
+impl PartialEq for Instance {
+    fn eq(&self, other: &Self) -> bool {
+        (self.size, &self.demands) == (other.size, &other.demands)
+            && (0..self.size.files).all(|file| self.file(file) == other.file(file))
     }
 }
+
+impl Eq for Instance {}
 
 /// The files that somebody demands, ascending. Their positions in this list are their ranks.
 pub(crate) struct DemandedFiles<const W: usize> {
@@ -116,13 +77,37 @@ impl Instance {
     }
 
     pub(crate) fn from_parts(demands: Vec<usize>, caches: Caches) -> Self {
-        Self { demands, cachers: caches.transpose(), caches }
+        let at_hand = Shelf::new(caches);
+        Self { size: at_hand.size(), demands, at_hand, deferred: None }
+    }
+
+    /// Draws the demanded files now, and each other one when it is first looked at.
+    pub(crate) fn deferring(size: Size, demands: Vec<usize>, draw: DrawFiles) -> Self {
+        let demanded = distinct(&demands).into_vec();
+        let at_hand = Shelf::new(draw(&demanded));
+        Self { size, demands, at_hand, deferred: Some(Box::new(Deferred::new(demanded, draw))) }
+    }
+
+    /// If files are deferred: the instance with only the demanded files and `others`, all at hand and
+    /// numbered anew, and their old numbers.
+    pub(super) fn without_deferred(&self, others: impl Iterator<Item = usize>) -> Option<(Self, Vec<usize>)> {
+        let deferred = self.deferred.as_ref()?;
+        let mut kept = vec![0; self.size.files.div_ceil(64)];
+        others.chain(self.demands.iter().copied()).for_each(|file| bitset::insert(&mut kept, file));
+        let files: Vec<_> = bitset::members(&kept).collect();
+        let at_hand = if files == deferred.demanded {
+            self.at_hand.clone()
+        } else {
+            Shelf::new((deferred.draw)(&files))
+        };
+        let demands = self.demands.iter().map(|&file| files.partition_point(|&other| other < file)).collect();
+        Some((Self { size: at_hand.size(), demands, at_hand, deferred: None }, files))
     }
 
     /// N, K and F.
     #[inline]
     pub fn size(&self) -> Size {
-        self.caches.size
+        self.size
     }
 
     /// The file that each user demands.
@@ -134,39 +119,68 @@ impl Instance {
     /// Whether `user` caches the packet with this number; false if either does not exist.
     #[inline]
     pub fn caches(&self, user: usize, packet: usize) -> bool {
-        user < self.size().users
-            && packet < self.size().library()
-            && bitset::contains(self.cache(user), packet)
+        if user >= self.size.users || packet >= self.size.library() {
+            return false;
+        }
+        match self.deferred {
+            None => bitset::contains(self.at_hand.cache(user), packet),
+            Some(_) => self.file(packet / self.size.packets).holds(user, packet % self.size.packets),
+        }
     }
 
     /// The numbers of the packets that `user` demands and lacks, ascending.
     pub fn wanted(&self, user: usize) -> impl Iterator<Item = usize> {
-        let packets = self.demands.get(user).map_or(0..0, |&file| self.packets_of(file));
-        packets.filter(move |&packet| !bitset::contains(self.cache(user), packet))
+        self.demands.get(user).into_iter().flat_map(move |&file| {
+            let first = self.packets_of(file).start;
+            self.file(file).lacked_by(user).map(move |packet| first + packet)
+        })
     }
 
     #[inline(always)]
     pub(crate) fn packets_of(&self, file: usize) -> Range<usize> {
-        file * self.size().packets..(file + 1) * self.size().packets
+        file * self.size.packets..(file + 1) * self.size.packets
     }
 
-    /// A bitset of packet numbers.
     #[inline(always)]
-    pub(crate) fn cache(&self, user: usize) -> &[u64] {
-        &self.caches.words[self.caches.span(user)]
+    pub(crate) fn file(&self, file: usize) -> FileCaches<'_> {
+        match &self.deferred {
+            None => self.at_hand.file(file),
+            Some(deferred) => deferred.file(self.size, &self.at_hand, file),
+        }
     }
 
-    /// For each packet number, the users that cache it. `W` must be `user_words` of K.
+    /// What `user` caches of the files at hand. If none is deferred, it is a bitset of packet numbers.
+    #[inline(always)]
+    pub(crate) fn cache_at_hand(&self, user: usize) -> &[u64] {
+        self.at_hand.cache(user)
+    }
+
+    /// Whether two users cache just the same packets of the deferred files.
+    pub(crate) fn agree_on_deferred(&self, user: usize, other: usize) -> bool {
+        let agree = |file| self.file(file).lacked_by(user).eq(self.file(file).lacked_by(other));
+        self.deferred.is_none() || (0..self.size.files).all(agree)
+    }
+
+    /// The users that cache the packet with this number. `W` must be `user_words` of K.
     #[inline(always)]
     pub(crate) fn cachers<const W: usize>(&self, packet: usize) -> Users<W> {
-        debug_assert_eq!(W, user_words(self.size().users));
-        Users(self.cachers.as_chunks().0[packet])
+        match self.deferred {
+            None => Users(self.at_hand.cachers()[packet]),
+            Some(_) => self.file(packet / self.size.packets).cachers_of(packet % self.size.packets),
+        }
+    }
+
+    /// The number of each packet of `file`, with the users that cache it.
+    #[inline(always)]
+    pub(crate) fn packets_with_cachers<const W: usize>(
+        &self,
+        file: usize,
+    ) -> impl DoubleEndedIterator<Item = (usize, Users<W>)> {
+        self.packets_of(file).zip(self.file(file).cachers())
     }
 
     pub(crate) fn demanded_files<const W: usize>(&self) -> DemandedFiles<W> {
-        let mut files = SmallVec::<[usize; 16]>::from_slice(&self.demands);
-        files.sort_unstable();
-        files.dedup();
+        let files = distinct(&self.demands);
         let rank_of: SmallVec<[usize; 16]> =
             self.demands.iter().map(|&file| files.partition_point(|&f| f < file)).collect();
         let mut demanders = SmallVec::<[Users<W>; 16]>::from_elem(Users::NONE, files.len());
@@ -177,4 +191,11 @@ impl Instance {
         }
         DemandedFiles { files, demanders, rank_of, leaders }
     }
+}
+
+fn distinct(files: &[usize]) -> SmallVec<[usize; 16]> {
+    let mut files = SmallVec::from_slice(files);
+    files.sort_unstable();
+    files.dedup();
+    files
 }

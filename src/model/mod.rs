@@ -2,7 +2,9 @@
 
 mod asymptotic;
 mod bound;
+mod caches;
 mod code;
+mod deferred;
 mod instance;
 mod size;
 mod verify;
@@ -10,8 +12,9 @@ mod verify;
 pub(crate) use asymptotic::asymptotic_load;
 pub(crate) use bound::bound_is_cheap;
 pub use bound::{Bound, lower_bound};
+pub(crate) use caches::Caches;
 pub use code::Code;
+pub(crate) use instance::DemandedFiles;
 pub use instance::Instance;
-pub(crate) use instance::{Caches, DemandedFiles};
 pub use size::Size;
 pub use verify::{Undecodable, verify};

@@ -84,6 +84,12 @@ pub trait Scheme: Send + Sync {
         1
     }
 
+    /// The revision of rows of this size. Override it if a change leaves the lengths at other sizes as
+    /// they were, so that their results still resume.
+    fn revision_at(&self, _size: Size) -> u32 {
+        self.revision()
+    }
+
     /// The engine, for a scheme that has two.
     fn engine(&self) -> Engine {
         Engine::Fast

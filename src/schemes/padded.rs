@@ -56,9 +56,17 @@ impl Padded {
 }
 
 fn rounds<const W: usize>(instance: &Instance) -> Vec<Users<W>> {
-    let (mut rounds, mut class_sizes) = (Vec::new(), HashMap::new());
+    let mut rounds = Vec::new();
+    // The first user and the size of each class, under what they cache of the files at hand.
+    let mut classes = HashMap::<_, Vec<(usize, usize)>>::new();
     for user in 0..instance.size().users {
-        let round = class_sizes.entry(instance.cache(user)).or_insert(0);
+        let alike = classes.entry(instance.cache_at_hand(user)).or_default();
+        let class = alike.iter().position(|&(first, _)| instance.agree_on_deferred(first, user));
+        let class = class.unwrap_or_else(|| {
+            alike.push((user, 0));
+            alike.len() - 1
+        });
+        let round = &mut alike[class].1;
         rounds.resize(rounds.len().max(*round + 1), Users::NONE);
         rounds[*round].insert(user);
         *round += 1;
@@ -82,15 +90,15 @@ impl<const W: usize> Request<W> {
 
 /// What `users` want, as if they were alone, in order of user.
 pub(super) fn requests<const W: usize>(instance: &Instance, users: Users<W>) -> Vec<Request<W>> {
-    let request = |user: usize, packet| Request {
-        user: user as u32,
-        packet: packet as u32,
-        helpers: instance.cachers(packet) & users,
-    };
-    users
-        .into_iter()
-        .flat_map(|user| instance.wanted(user).map(move |packet| request(user, packet)))
-        .collect()
+    let mut requests = Vec::new();
+    for user in users {
+        for (packet, cachers) in instance.packets_with_cachers::<W>(instance.demands()[user]) {
+            if !cachers.contains(user) {
+                requests.push(Request { user: user as u32, packet: packet as u32, helpers: cachers & users });
+            }
+        }
+    }
+    requests
 }
 
 /// The part of a set's XOR that is being counted, and the longest so far.

@@ -25,8 +25,8 @@ pub(super) fn missing_packets(instance: &Instance) -> Vec<u32> {
     with_user_words!(instance.size().users, W => {
         let demanded = instance.demanded_files::<W>();
         for (&file, &demanders) in demanded.files.iter().zip(&demanded.demanders) {
-            let lacked = |&packet: &usize| !(demanders - instance.cachers(packet)).is_empty();
-            missing.extend(instance.packets_of(file).filter(lacked).map(|packet| packet as u32));
+            let lacked = instance.packets_with_cachers(file).filter(|&(_, cachers)| !(demanders - cachers).is_empty());
+            missing.extend(lacked.map(|(packet, _)| packet as u32));
         }
     });
     missing

@@ -1,5 +1,6 @@
 //! Where instances come from: cache sizes, placements and demands.
 
+mod cache_sampler;
 mod cache_size;
 mod centralized;
 mod demands;

@@ -1,11 +1,10 @@
 //! How users fill their caches.
 
+use super::cache_sampler::{CacheSampler, FILES_IN_ONE_STREAM};
 use super::centralized::{Design, wrong_packets};
 use super::{CacheSizes, Demands, Memory, parse_whole};
-use crate::bits::{Simd, bitset};
 use crate::error::{At, Error, Result, choose, refuse};
-use crate::model::{Caches, Size};
-use crate::random::Rng;
+use crate::model::Size;
 use std::fmt;
 use std::str::FromStr;
 
@@ -67,14 +66,6 @@ impl fmt::Display for Placement {
     }
 }
 
-/// A placement checked and worked out for one point. The vectors have an entry for each user.
-pub(super) enum CacheSampler {
-    Random { files: Vec<usize>, counts: Vec<usize> },
-    Identical { counts: Vec<usize> },
-    Centralized { design: Design, drawn: bool },
-    Grouped { group_sizes: Vec<Option<usize>> },
-}
-
 impl Placement {
     /// How many packets a cache of this size takes from each file that it uses, and whether that is
     /// less than the size allows.
@@ -86,6 +77,15 @@ impl Placement {
             _ => exact.to_integer() as usize,
         };
         (packets, exact != (packets as u128).into())
+    }
+
+    /// Whether each file is drawn from a stream of its own.
+    pub(super) fn has_file_streams(self, size: Size) -> bool {
+        match self {
+            Self::Random | Self::Grouped => size.files > FILES_IN_ONE_STREAM,
+            Self::Popular(count) => count > FILES_IN_ONE_STREAM,
+            _ => false,
+        }
     }
 
     pub(super) fn sampler(self, size: Size, sizes: &CacheSizes, demands: &Demands) -> Result<CacheSampler> {
@@ -122,7 +122,11 @@ impl Placement {
                 if let Some(memory) = per_user().find(|&memory| memory > (count as u32).into()) {
                     refuse!("memory (-M) is {memory}, and may not exceed m");
                 }
-                CacheSampler::Random { files: demands.most_popular(size.files, count), counts: counts() }
+                let mut files = demands.most_popular(size.files, count);
+                if count > FILES_IN_ONE_STREAM {
+                    files.sort_unstable();
+                }
+                CacheSampler::Random { files, counts: counts() }
             }
         })
     }
@@ -131,91 +135,4 @@ impl Placement {
 fn group_size(size: Size, memory: Memory) -> Option<usize> {
     let share = memory.scaled(1, size.files);
     (*share.numer() != 0).then(|| share.recip().ceil().to_integer().try_into().unwrap_or(usize::MAX))
-}
-
-impl CacheSampler {
-    pub(super) fn draw(&self, size: Size, rng: &mut Rng) -> Caches {
-        let mut caches = Caches::empty(size);
-        match self {
-            Self::Random { files, counts } => Simd::current().vectorize(
-                #[inline(always)]
-                || {
-                    let mut subset = vec![0; size.packets.div_ceil(64)];
-                    for (user, &count) in counts.iter().enumerate() {
-                        for file in files {
-                            draw_subset(size.packets, count, rng, &mut subset);
-                            bitset::deposit(&subset, file * size.packets, caches.of_mut(user));
-                        }
-                    }
-                },
-            ),
-            Self::Identical { counts } => {
-                for (user, &count) in counts.iter().enumerate() {
-                    let first = bitset::full(count);
-                    (0..size.files)
-                        .for_each(|file| bitset::deposit(&first, file * size.packets, caches.of_mut(user)));
-                }
-            }
-            Self::Centralized { design, drawn } => {
-                let choice = |user| if *drawn { rng.below(design.caches) } else { user % design.caches };
-                design.fill(size, &(0..size.users).map(choice).collect::<Vec<_>>(), &mut caches);
-            }
-            Self::Grouped { group_sizes } => {
-                for (user, group) in
-                    group_sizes.iter().enumerate().filter_map(|(user, &group)| Some((user, group?)))
-                {
-                    for first in (0..size.library()).step_by(group) {
-                        bitset::insert(caches.of_mut(user), first + rng.below(group));
-                    }
-                }
-            }
-        }
-        caches
-    }
-}
-
-/// Draws `count` of `len` positions uniformly. It tosses 64 biased coins at a time, then adds or
-/// removes random positions to reach the count. Every step treats all positions alike, so the
-/// result is exactly uniform however rough the coins' bias is.
-#[inline(always)]
-fn draw_subset(len: usize, count: usize, rng: &mut Rng, subset: &mut [u64]) {
-    let precision = len.ilog2() / 2 + 1;
-    let bias = (((count as u64) << precision) + len as u64 / 2) / len as u64;
-    for (index, word) in subset.iter_mut().enumerate() {
-        let mut coins = if bias >> precision == 1 { !0 } else { 0 };
-        for digit in bias.trailing_zeros()..precision {
-            coins = if bias >> digit & 1 == 1 { coins | rng.word() } else { coins & rng.word() };
-        }
-        *word = coins & bitset::low_bits(len - 64 * index);
-    }
-    let drawn = bitset::count(subset);
-    let target = if drawn < count { !0 } else { 0 };
-    let mut changes = drawn.abs_diff(count);
-    while changes > 0 {
-        let position = rng.below(len);
-        let change = (subset[position / 64] ^ target) & 1 << (position % 64);
-        subset[position / 64] ^= change;
-        changes -= usize::from(change != 0);
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::random::Seed;
-
-    #[test]
-    fn every_subset_is_equally_likely() {
-        let rng = &mut Seed::new(1).stream("subsets");
-        let mut seen = [0.0f64; 128];
-        for _ in 0..35_000 {
-            let mut subset = [0];
-            draw_subset(7, 3, rng, &mut subset);
-            assert_eq!(subset[0].count_ones(), 3);
-            seen[subset[0] as usize] += 1.0;
-        }
-        let triples = (0..128usize).filter(|subset| subset.count_ones() == 3);
-        let chi_square: f64 = triples.map(|subset| (seen[subset] - 1000.0).powi(2) / 1000.0).sum();
-        assert!(chi_square < 66.0, "{chi_square} is beyond the 0.1% point for 34 degrees of freedom");
-    }
 }

@@ -1,12 +1,13 @@
 //! One setting of every parameter, from which instances are drawn.
 
+use super::cache_sampler::{CacheSampler, FILES_IN_ONE_STREAM};
 use super::demands::DemandSampler;
-use super::placement::CacheSampler;
 use super::{CacheSizes, Demands, Memory, Placement};
 use crate::error::{At, Result};
 use crate::memory;
 use crate::model::{Instance, Size, asymptotic_load};
 use crate::random::Seed;
+use std::sync::Arc;
 
 /// A distribution of instances: N, K, F, the cache sizes, a placement and demands.
 ///
@@ -89,6 +90,11 @@ impl Point {
         })
     }
 
+    /// How often a seed has come to give other instances at this point.
+    pub(crate) fn changes(&self) -> u32 {
+        self.placement.has_file_streams(self.size).into()
+    }
+
     fn check_sizes(&self) -> Result<()> {
         self.size.check()?;
         self.caches.check(self.size)
@@ -105,7 +111,7 @@ impl Point {
         let seed = numbers.iter().fold(Seed::new(seed), |seed, &number| seed.with_number(number as u64));
         let names = [self.caches.to_string(), self.placement.to_string(), self.demands.to_string()];
         let seed = names.iter().fold(seed, |seed, name| seed.with_text(name));
-        Ok(Sampler { size, seed, caches, demands: self.demands.sampler(size) })
+        Ok(Sampler { size, seed, caches: Arc::new(caches), demands: self.demands.sampler(size) })
     }
 }
 
@@ -113,7 +119,7 @@ impl Point {
 pub(crate) struct Sampler {
     size: Size,
     seed: Seed,
-    caches: CacheSampler,
+    caches: Arc<CacheSampler>,
     demands: DemandSampler,
 }
 
@@ -121,8 +127,14 @@ impl Sampler {
     /// A trial's instance, and the seed from which its schemes take their streams.
     pub(crate) fn draw(&self, trial: u64) -> (Instance, Seed) {
         let seed = self.seed.with_number(trial);
-        let caches = self.caches.draw(self.size, &mut seed.stream("placement"));
-        (Instance::from_parts(self.demands.draw(self.size, &mut seed.stream("demands")), caches), seed)
+        let size = self.size;
+        let demands = self.demands.draw(size, &mut seed.stream("demands"));
+        if size.files <= FILES_IN_ONE_STREAM {
+            let files: [usize; FILES_IN_ONE_STREAM] = std::array::from_fn(|file| file);
+            return (Instance::from_parts(demands, self.caches.draw(size, &files[..size.files], seed)), seed);
+        }
+        let caches = self.caches.clone();
+        (Instance::deferring(size, demands, Arc::new(move |files| caches.draw(size, files, seed))), seed)
     }
 
     /// A number fixed by the point and the seed.

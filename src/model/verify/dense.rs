@@ -4,6 +4,7 @@ use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::memory;
 use crate::model::{Code, Instance};
+use std::ops::Range;
 
 /// A zero matrix for a system of this shape, if it and its kernel fit in memory.
 pub(super) fn empty_system(equations: usize, unknowns: usize) -> Result<BitMatrix> {
@@ -12,8 +13,12 @@ pub(super) fn empty_system(equations: usize, unknowns: usize) -> Result<BitMatri
     Ok(BitMatrix::zeros(equations, unknowns))
 }
 
-/// The first user, and its first packet, that fail.
-pub(super) fn first_failure(instance: &Instance, code: &Code) -> Result<Option<(usize, usize)>> {
+/// The first of `users`, and its first packet, that fail.
+pub(super) fn first_failure(
+    instance: &Instance,
+    code: &Code,
+    users: Range<usize>,
+) -> Result<Option<(usize, usize)>> {
     const UNSENT: u32 = u32::MAX;
     let mut column_of = vec![UNSENT; instance.size().library()];
     code.terms().iter().for_each(|&packet| column_of[packet as usize] = 0);
@@ -26,7 +31,7 @@ pub(super) fn first_failure(instance: &Instance, code: &Code) -> Result<Option<(
     }
     let kernel = system.into_kernel_columns();
 
-    for user in 0..instance.size().users {
+    for user in users {
         let cached: Vec<_> =
             (0..sent.len() as u32).filter(|&c| instance.caches(user, sent[c as usize])).collect();
         let wanted: Vec<_> =

@@ -4,13 +4,16 @@
 //! broadcast and cache while that packet is not zero: a kernel vector that hides it.
 
 mod dense;
+mod direct;
 mod sparse;
 
 use super::{Code, Instance};
 use crate::error::{Result, refuse};
+use direct::Direct;
 use std::fmt;
 
-/// Codes with more packets than this in a mean transmission are eliminated whole, once for all users.
+/// Codes with more packets than this in a mean transmission are first tried directly, and
+/// then eliminated whole, once for all users.
 const DENSE_WEIGHT: usize = 12;
 
 /// A packet that a user demands and cannot recover.
@@ -42,10 +45,33 @@ pub fn verify(instance: &Instance, code: &Code) -> Result<Option<Undecodable>> {
     {
         refuse!("transmissions[{index}] names a packet that does not exist where {size}");
     }
-    let columns = code.terms().len().min(size.library());
-    let is_dense = code.terms().len() > DENSE_WEIGHT * code.len() && columns <= 1 << 16;
-    let failure =
-        if is_dense { dense::first_failure(instance, code)? } else { sparse::first_failure(instance, code)? };
+    let file_of = |packet: &u32| *packet as usize / size.packets;
+    let Some((small, files)) = instance.without_deferred(code.terms().iter().map(file_of)) else {
+        return first_failure(instance, code);
+    };
+    let renumber = |packet: &u32| {
+        files.partition_point(|&file| file < file_of(packet)) * size.packets + *packet as usize % size.packets
+    };
+    let code = code.transmissions().map(|packets| packets.iter().map(renumber)).collect();
+    Ok(first_failure(&small, &code)?.map(|failure| Undecodable { file: files[failure.file], ..failure }))
+}
+
+/// Every route needs all of the instance's files at hand.
+fn first_failure(instance: &Instance, code: &Code) -> Result<Option<Undecodable>> {
+    let size = instance.size();
+    let is_dense = code.terms().len() > DENSE_WEIGHT * code.len();
+    let mut users = 0..size.users;
+    if is_dense {
+        let direct = Direct::new(instance, code);
+        users.start = users.clone().take_while(|&user| direct.proves(user)).count();
+    }
+    let failure = if users.is_empty() {
+        None
+    } else if is_dense && code.terms().len().min(size.library()) <= 1 << 16 {
+        dense::first_failure(instance, code, users)?
+    } else {
+        sparse::first_failure(instance, code, users)?
+    };
     Ok(failure.map(|(user, packet)| Undecodable {
         user,
         file: packet / size.packets,
@@ -75,9 +101,9 @@ mod tests {
     }
 
     #[test]
-    fn both_routes_agree_with_the_definition() {
+    fn every_route_agrees_with_the_definition() {
         let rng = &mut Seed::new(1).stream("verify");
-        let mut valid = 0;
+        let (mut valid, mut proven) = (0, 0);
         for _ in 0..1500 {
             let (files, packets, users) = (1 + rng.below(3), 1 + rng.below(7), 1 + rng.below(4));
             let library = files * packets;
@@ -88,10 +114,14 @@ mod tests {
                 .map(|_| (0..rng.below(5)).map(|_| rng.below(library)).collect::<Vec<_>>())
                 .collect();
             let expected = by_definition(&instance, &code);
-            assert_eq!(dense::first_failure(&instance, &code).unwrap(), expected);
-            assert_eq!(sparse::first_failure(&instance, &code).unwrap(), expected);
+            assert_eq!(dense::first_failure(&instance, &code, 0..users).unwrap(), expected);
+            assert_eq!(sparse::first_failure(&instance, &code, 0..users).unwrap(), expected);
+            let direct = Direct::new(&instance, &code);
+            assert!(expected.is_none_or(|(user, _)| !direct.proves(user)));
             valid += usize::from(expected.is_none());
+            proven += usize::from((0..users).all(|user| direct.proves(user)));
         }
         assert!((200..1300).contains(&valid), "both outcomes are exercised");
+        assert!(proven > valid / 2, "{proven} of {valid}");
     }
 }

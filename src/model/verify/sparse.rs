@@ -7,13 +7,18 @@ use super::dense::empty_system;
 use crate::bits::bitset;
 use crate::error::Result;
 use crate::model::{Code, Instance};
+use std::ops::Range;
 
-/// The first user, and its first packet, that fail.
-pub(super) fn first_failure(instance: &Instance, code: &Code) -> Result<Option<(usize, usize)>> {
+/// The first of `users`, and its first packet, that fail.
+pub(super) fn first_failure(
+    instance: &Instance,
+    code: &Code,
+    users: Range<usize>,
+) -> Result<Option<(usize, usize)>> {
     let mut solver = Solver::new(code, instance.size().library());
-    for user in 0..instance.size().users {
+    for user in users {
         solver.known.clear();
-        solver.known.extend_from_slice(instance.cache(user));
+        solver.known.extend_from_slice(instance.cache_at_hand(user));
         solver.solve_directly(instance.wanted(user));
         let mut open = instance.wanted(user).filter(|&packet| !bitset::contains(&solver.known, packet));
         if open.next().is_none() {

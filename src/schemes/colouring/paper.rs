@@ -13,6 +13,7 @@ use crate::schemes::Meter;
 struct Vertex<const W: usize> {
     user: usize,
     packet: usize,
+    cachers: Users<W>,
     label: Users<W>,
 }
 
@@ -48,17 +49,18 @@ impl<const W: usize> Graph<W> {
         let demanded = instance.demanded_files::<W>();
         let mut vertices = Vec::new();
         for (user, &rank) in demanded.rank_of.iter().enumerate() {
-            let vertex =
-                |packet| Vertex { user, packet, label: instance.cachers(packet) | demanded.demanders[rank] };
+            let vertex = |packet| {
+                let cachers = instance.cachers(packet);
+                Vertex { user, packet, cachers, label: cachers | demanded.demanders[rank] }
+            };
             vertices.extend(instance.wanted(user).map(vertex));
         }
         let mut adjacency = Vec::new();
         for a in &vertices {
             meter.spend(vertices.len())?;
-            let (cachers, cache) = (instance.cachers::<W>(a.packet), instance.cache(a.user));
             let fits = |b: &Vertex<W>| {
                 (a.packet == b.packet) & (a.user != b.user)
-                    | cachers.contains(b.user) & bitset::contains(cache, b.packet)
+                    | a.cachers.contains(b.user) & b.cachers.contains(a.user)
             };
             let word =
                 |others: &[Vertex<W>]| others.iter().rev().fold(0, |word, b| word << 1 | u64::from(!fits(b)));

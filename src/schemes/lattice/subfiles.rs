@@ -36,8 +36,8 @@ impl<const W: usize> Subfiles<W> {
     pub(super) fn new(instance: &Instance, file: usize) -> Self {
         let users = instance.size().users;
         let mut numbers = SetMap::<W, u32>::new(users, instance.size().packets);
-        for packet in instance.packets_of(file) {
-            *numbers.entry(instance.cachers(packet)) += 1;
+        for cachers in instance.file(file).cachers() {
+            *numbers.entry(cachers) += 1;
         }
         let mut cells = Vec::with_capacity(BLOCK_CELLS);
         numbers.drain_sorted(&mut cells);

@@ -29,8 +29,8 @@ impl Unsent {
             starts.push(0);
             (1..starts.len()).for_each(|cell| starts[cell] += starts[cell - 1]);
             let mut packets = vec![0; size.packets];
-            for packet in instance.packets_of(file).rev() {
-                let cell = cells.cell_of(&instance.cachers(packet)).expect("every packet has a cell");
+            for (packet, cachers) in instance.packets_with_cachers(file).rev() {
+                let cell = cells.cell_of(&cachers).expect("every packet has a cell");
                 starts[cell] -= 1;
                 packets[starts[cell] as usize] = packet as u32;
             }

@@ -1,0 +1,145 @@
+//! Who caches each packet of some files, by user and by packet.
+
+use super::Size;
+use crate::bits::{Simd, Users, bitset, user_words};
+use std::ops::Range;
+
+/// For each user, a bitset of the packets that it caches. The files stand side by side.
+#[derive(Clone, Debug)]
+pub(crate) struct Caches {
+    size: Size,
+    words: Vec<u64>,
+}
+
+impl Caches {
+    pub(crate) fn empty(size: Size) -> Self {
+        Self { size, words: vec![0; size.users * size.library().div_ceil(64)] }
+    }
+
+    #[inline(always)]
+    pub(crate) fn of_mut(&mut self, user: usize) -> &mut [u64] {
+        let span = self.span(user);
+        &mut self.words[span]
+    }
+
+    #[inline(always)]
+    fn span(&self, user: usize) -> Range<usize> {
+        let width = self.size.library().div_ceil(64);
+        user * width..(user + 1) * width
+    }
+
+    fn transpose(&self) -> Vec<u64> {
+        let (simd, set_words) = (Simd::current(), user_words(self.size.users));
+        let width = self.span(0).len();
+        let mut cachers = vec![0; 64 * width * set_words];
+        for (word, sets) in cachers.chunks_exact_mut(64 * set_words).enumerate() {
+            for (group, caches) in self.words.chunks(64 * width).enumerate() {
+                let mut block = [0; 64];
+                block
+                    .iter_mut()
+                    .zip(caches[word..].iter().step_by(width))
+                    .for_each(|(row, &bits)| *row = bits);
+                simd.transpose(&mut block);
+                if set_words == 1 {
+                    sets.copy_from_slice(&block);
+                } else {
+                    sets[group..]
+                        .iter_mut()
+                        .step_by(set_words)
+                        .zip(block)
+                        .for_each(|(set, bits)| *set = bits);
+                }
+            }
+        }
+        cachers
+    }
+}
+
+/// Filled caches, and their transpose: a set of users for each packet.
+#[derive(Clone, Debug)]
+pub(super) struct Shelf {
+    caches: Caches,
+    cachers: Vec<u64>,
+}
+
+impl Shelf {
+    pub(super) fn new(caches: Caches) -> Self {
+        Self { cachers: caches.transpose(), caches }
+    }
+
+    #[inline(always)]
+    pub(super) fn size(&self) -> Size {
+        self.caches.size
+    }
+
+    #[inline(always)]
+    pub(super) fn cache(&self, user: usize) -> &[u64] {
+        &self.caches.words[self.caches.span(user)]
+    }
+
+    /// `W` must be `user_words` of K.
+    #[inline(always)]
+    pub(super) fn cachers<const W: usize>(&self) -> &[[u64; W]] {
+        debug_assert_eq!(W, user_words(self.size().users));
+        self.cachers.as_chunks().0
+    }
+
+    /// The file at this place on the shelf.
+    #[inline(always)]
+    pub(super) fn file(&self, place: usize) -> FileCaches<'_> {
+        FileCaches { shelf: self, first: place * self.size().packets }
+    }
+}
+
+/// The caches of one file, whose packets count from 0 here.
+#[derive(Clone, Copy)]
+pub(crate) struct FileCaches<'a> {
+    shelf: &'a Shelf,
+    first: usize,
+}
+
+impl<'a> FileCaches<'a> {
+    #[inline(always)]
+    fn range(self) -> Range<usize> {
+        self.first..self.first + self.shelf.size().packets
+    }
+
+    #[inline(always)]
+    pub(crate) fn holds(self, user: usize, packet: usize) -> bool {
+        bitset::contains(self.shelf.cache(user), self.first + packet)
+    }
+
+    /// The packets that `user` does not cache, ascending.
+    #[inline(always)]
+    pub(crate) fn lacked_by(self, user: usize) -> impl Iterator<Item = usize> + use<'a> {
+        let cache = self.shelf.cache(user);
+        self.range().filter(|&bit| !bitset::contains(cache, bit)).map(move |bit| bit - self.first)
+    }
+
+    /// Writes the bitset of the packets that `user` caches.
+    #[inline(always)]
+    pub(crate) fn copy_cache(self, user: usize, target: &mut [u64]) {
+        bitset::extract(self.shelf.cache(user), self.range(), target);
+    }
+
+    #[inline(always)]
+    pub(crate) fn cachers_of<const W: usize>(self, packet: usize) -> Users<W> {
+        Users(self.shelf.cachers()[self.first + packet])
+    }
+
+    /// For each packet in turn, the users that cache it.
+    #[inline(always)]
+    pub(crate) fn cachers<const W: usize>(
+        self,
+    ) -> impl DoubleEndedIterator<Item = Users<W>> + ExactSizeIterator + use<'a, W> {
+        self.shelf.cachers()[self.range()].iter().map(|&set| Users(set))
+    }
+}
+
+impl PartialEq for FileCaches<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        let width = user_words(self.shelf.size().users);
+        let words = |file: &Self| file.range().start * width..file.range().end * width;
+        self.shelf.cachers[words(self)] == other.shelf.cachers[words(other)]
+    }
+}

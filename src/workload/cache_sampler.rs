@@ -1,0 +1,164 @@
+//! Draws the caches of a placement, for all files or only some.
+
+use super::centralized::Design;
+use crate::bits::{Simd, bitset};
+use crate::model::{Caches, Size};
+use crate::random::{Rng, Seed};
+use smallvec::SmallVec;
+use std::ops::Range;
+
+/// Up to this many files share one stream. With more, each has its own, and so can be drawn alone.
+/// Stored results depend on it.
+pub(super) const FILES_IN_ONE_STREAM: usize = 64;
+
+/// A placement checked and worked out for one point. The vectors have an entry for each user.
+pub(super) enum CacheSampler {
+    /// `files` are those that are cached: in the order drawn from one stream, or ascending.
+    Random {
+        files: Vec<usize>,
+        counts: Vec<usize>,
+    },
+    Identical {
+        counts: Vec<usize>,
+    },
+    Centralized {
+        design: Design,
+        drawn: bool,
+    },
+    Grouped {
+        group_sizes: Vec<Option<usize>>,
+    },
+}
+
+impl CacheSampler {
+    /// The caches of the `listed` files, which ascend, in the trial with this seed.
+    pub(super) fn draw(&self, size: Size, listed: &[usize], seed: Seed) -> Caches {
+        let mut caches = Caches::empty(Size { files: listed.len(), ..size });
+        let rng = &mut seed.stream("placement");
+        let own_stream = |file: usize| seed.with_number(file as u64).stream("placement");
+        let starts = (0..).step_by(size.packets).take(listed.len());
+        match self {
+            Self::Random { files, counts } if files.len() <= FILES_IN_ONE_STREAM => {
+                let start_of = |file| listed.binary_search(file).ok().map(|place| place * size.packets);
+                let starts: SmallVec<[_; 8]> = files.iter().map(start_of).collect();
+                draw_subsets(size.packets, counts, &starts, rng, &mut caches);
+            }
+            Self::Random { files, counts } => {
+                for (start, &file) in starts.zip(listed).filter(|(_, file)| files.binary_search(file).is_ok())
+                {
+                    draw_subsets(size.packets, counts, &[Some(start)], &mut own_stream(file), &mut caches);
+                }
+            }
+            Self::Identical { counts } => {
+                for (user, &count) in counts.iter().enumerate() {
+                    let first = bitset::full(count);
+                    starts.clone().for_each(|start| bitset::deposit(&first, start, caches.of_mut(user)));
+                }
+            }
+            Self::Centralized { design, drawn } => {
+                let choice = |user| if *drawn { rng.below(design.caches) } else { user % design.caches };
+                let choices: Vec<_> = (0..size.users).map(choice).collect();
+                design.fill(Size { files: listed.len(), ..size }, &choices, &mut caches);
+            }
+            Self::Grouped { group_sizes } if size.files <= FILES_IN_ONE_STREAM => {
+                debug_assert_eq!(listed.len(), size.files);
+                draw_from_groups(0..size.library(), group_sizes, rng, &mut caches);
+            }
+            Self::Grouped { group_sizes } => {
+                for (start, &file) in starts.zip(listed) {
+                    draw_from_groups(
+                        start..start + size.packets,
+                        group_sizes,
+                        &mut own_stream(file),
+                        &mut caches,
+                    );
+                }
+            }
+        }
+        caches
+    }
+}
+
+/// Each user in turn takes one packet from each of its groups.
+fn draw_from_groups(
+    packets: Range<usize>,
+    group_sizes: &[Option<usize>],
+    rng: &mut Rng,
+    caches: &mut Caches,
+) {
+    for (user, group) in group_sizes.iter().enumerate().filter_map(|(user, &group)| Some((user, group?))) {
+        for first in packets.clone().step_by(group) {
+            bitset::insert(caches.of_mut(user), first + rng.below(group));
+        }
+    }
+}
+
+/// Each user in turn draws its count of packets from each file. A file with no start is drawn only to
+/// keep the stream in step.
+fn draw_subsets(
+    packets: usize,
+    counts: &[usize],
+    starts: &[Option<usize>],
+    rng: &mut Rng,
+    caches: &mut Caches,
+) {
+    Simd::current().vectorize(
+        #[inline(always)]
+        || {
+            let mut subset = vec![0; packets.div_ceil(64)];
+            for (user, &count) in counts.iter().enumerate() {
+                for start in starts {
+                    draw_subset(packets, count, rng, &mut subset);
+                    if let &Some(start) = start {
+                        bitset::deposit(&subset, start, caches.of_mut(user));
+                    }
+                }
+            }
+        },
+    );
+}
+
+/// Draws `count` of `len` positions uniformly. It tosses 64 biased coins at a time, then adds or
+/// removes random positions to reach the count. Every step treats all positions alike, so the
+/// result is exactly uniform however rough the coins' bias is.
+#[inline(always)]
+fn draw_subset(len: usize, count: usize, rng: &mut Rng, subset: &mut [u64]) {
+    let precision = len.ilog2() / 2 + 1;
+    let bias = (((count as u64) << precision) + len as u64 / 2) / len as u64;
+    for (index, word) in subset.iter_mut().enumerate() {
+        let mut coins = if bias >> precision == 1 { !0 } else { 0 };
+        for digit in bias.trailing_zeros()..precision {
+            coins = if bias >> digit & 1 == 1 { coins | rng.word() } else { coins & rng.word() };
+        }
+        *word = coins & bitset::low_bits(len - 64 * index);
+    }
+    let drawn = bitset::count(subset);
+    let target = if drawn < count { !0 } else { 0 };
+    let mut changes = drawn.abs_diff(count);
+    while changes > 0 {
+        let position = rng.below(len);
+        let change = (subset[position / 64] ^ target) & 1 << (position % 64);
+        subset[position / 64] ^= change;
+        changes -= usize::from(change != 0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_subset_is_equally_likely() {
+        let rng = &mut Seed::new(1).stream("subsets");
+        let mut seen = [0.0f64; 128];
+        for _ in 0..35_000 {
+            let mut subset = [0];
+            draw_subset(7, 3, rng, &mut subset);
+            assert_eq!(subset[0].count_ones(), 3);
+            seen[subset[0] as usize] += 1.0;
+        }
+        let triples = (0..128usize).filter(|subset| subset.count_ones() == 3);
+        let chi_square: f64 = triples.map(|subset| (seen[subset] - 1000.0).powi(2) / 1000.0).sum();
+        assert!(chi_square < 66.0, "{chi_square} is beyond the 0.1% point for 34 degrees of freedom");
+    }
+}
