@@ -38,6 +38,20 @@ fn bystanders_do_not_change_a_lattice_code() {
     }
 }
 
+/// Past 16 users a row of the table takes three vectors, and subfiles past 2^14 packets take wide counts.
+#[test]
+fn every_shape_of_the_lattice_table_gives_the_listings_code() {
+    let mut sizes = vec!["0".parse().unwrap(); 9];
+    sizes[3..].fill("0.5".parse().unwrap());
+    sizes[0] = "1.9".parse().unwrap();
+    for point in [point(2, 17, 16_000, "1"), point(2, 9, 110_000, "0").cache_sizes(&sizes)] {
+        let instance = point.draw(0, 0).unwrap();
+        let [by_fast, by_paper] =
+            [fast("mhcd"), paper("mhcd")].map(|scheme| deliver(&*scheme, &instance, Seed::new(0)));
+        assert!(by_fast.unwrap() == by_paper.unwrap(), "{}", instance.size());
+    }
+}
+
 #[test]
 fn large_files_work() {
     let instance = point(4, 8, 4000, "1").draw(0, 0).unwrap();

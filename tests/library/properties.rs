@@ -96,7 +96,17 @@ fn a_code_without_a_needed_row_is_refused() {
 
 #[test]
 fn both_lattice_engines_give_the_identical_code() {
-    let fuller = [(1, 6, 300), (2, 7, 600), (3, 9, 2500), (4, 8, 400), (2, 12, 90), (5, 14, 40)];
+    let fuller = [
+        (1, 6, 300),
+        (2, 7, 600),
+        (3, 9, 2500),
+        (4, 8, 400),
+        (2, 12, 90),
+        (5, 14, 40),
+        (3, 12, 3000),
+        (7, 11, 9000),
+        (2, 3, 150_000),
+    ];
     let fuller = fuller.into_iter().flat_map(|(n, k, f)| {
         (1..4).map(move |m| point(n, k, f, &format!("{}/4", m * n)).draw(0, 0).unwrap())
     });

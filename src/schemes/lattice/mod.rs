@@ -6,7 +6,6 @@
 
 mod dense;
 mod groups;
-mod ledger;
 mod paper;
 mod sparse;
 mod subfiles;
@@ -38,13 +37,12 @@ impl Scheme for Lattice {
         sink.meter.enter("subfiles");
         match self.engine {
             Engine::Paper => paper::deliver(instance, self.multicast, sink),
-            Engine::Fast if size.users <= dense::USERS => {
-                dense::deliver(instance, self.multicast, sink);
-                Ok(())
-            }
-            Engine::Fast => {
-                with_user_words!(size.users, W => sparse::deliver::<W>(instance, self.multicast, sink))
-            }
+            Engine::Fast => match dense::SubfileSizes::if_well_filled(instance) {
+                Some(sizes) => dense::deliver(instance, sizes, self.multicast, sink),
+                None => {
+                    with_user_words!(size.users, W => sparse::deliver::<W>(instance, self.multicast, sink))
+                }
+            },
         }
     }
 
@@ -53,9 +51,10 @@ impl Scheme for Lattice {
         let packets = 4 * size.demanded() + size.wanted() / 4;
         if self.engine == Engine::Fast {
             let cells = (size.packets as u64).min(1 << size.users.min(40));
-            return Ok(
-                packets + cells * (files * (4 * size.set_bytes() + 64) + users * (2 * size.set_bytes() + 24))
-            );
+            let table = dense::working_memory(size);
+            return Ok(packets
+                + table
+                + cells * (files * (4 * size.set_bytes() + 64) + users * (2 * size.set_bytes() + 24)));
         }
         if size.users > MAX_PAPER_USERS {
             refuse!(

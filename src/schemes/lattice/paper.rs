@@ -3,7 +3,7 @@
 //! An operation is one set visited, one member of a set read, or one packet placed, taken or removed.
 //! Only the sets that the listing names are counted, however a loop here comes by them.
 
-use super::supersets::{self, Additions};
+use super::supersets::Additions;
 use crate::bits::bitset::{self, bits_of};
 use crate::error::Result;
 use crate::model::{DemandedFiles, Instance};
@@ -98,8 +98,9 @@ impl State {
         }
         let everything = bitset::full(size.packets);
         let (common, individual) = (vec![everything.clone(); files.len()], vec![everything; size.users]);
-        let levels = supersets::levels(size.users);
-        Ok(Self { demanded, files, levels, common, individual, additions: Additions::default() })
+        let mut levels = vec![Vec::new(); size.users + 1];
+        (0..1u32 << size.users).for_each(|set| levels[set.count_ones() as usize].push(set));
+        Ok(Self { demanded, files, levels, common, individual, additions: Additions::new(0) })
     }
 
     /// The pairs (file, subfile) that make the XOR for `set`.

@@ -1,4 +1,4 @@
-//! The `fast` engine for many users: the same code as the listings give, from the non-empty cells alone.
+//! The `fast` engine where most subfiles are empty: the same code as the listings give, from the non-empty cells alone.
 //!
 //! What all of a cell's demanders still want (the paper's W) is always the tail of what each one
 //! wants (its D). So counts decide every length, and packets are named only if the code is built.

@@ -1,43 +1,60 @@
 //! Lists the supersets of a set level by level, without looking at any other set.
 
 use crate::bits::bitset::bits_of;
+use std::sync::LazyLock;
+
+const TABLE_USERS: usize = 8;
+
+/// For each small set and each size, its subsets of that size, ascending.
+static TABLE: LazyLock<Vec<[Vec<u32>; TABLE_USERS + 1]>> = LazyLock::new(|| {
+    let of_size = |set: u32, size: usize| {
+        (0..=set).filter(|part| part & !set == 0 && part.count_ones() as usize == size).collect()
+    };
+    (0..1 << TABLE_USERS).map(|set| std::array::from_fn(|size| of_size(set, size))).collect()
+});
 
 /// The subsets of some free users, one size at a time. Each, added to a set, gives one of its supersets.
-#[derive(Default)]
 pub(super) struct Additions {
-    free: u64,
+    table: &'static [[Vec<u32>; TABLE_USERS + 1]],
+    free: usize,
+    size: usize,
     level: Vec<u32>,
     level_below: Vec<u32>,
 }
 
 impl Additions {
-    /// Starts again, from the level that adds nobody.
+    /// Starts at the level that adds nobody.
+    pub(super) fn new(free: usize) -> Self {
+        Self { table: &TABLE, free, size: 0, level: Vec::new(), level_below: Vec::new() }
+    }
+
     #[inline(always)]
     pub(super) fn restart(&mut self, free: usize) {
-        self.free = free as u64;
-        self.level.clear();
-        self.level.push(0);
+        (self.free, self.size) = (free, 0);
     }
 
     /// The subsets with one more member than the last ones, ascending; none once all users are in.
     #[inline(always)]
     pub(super) fn next_level(&mut self) -> &[u32] {
+        self.size += 1;
+        if let Some(levels) = self.table.get(self.free) {
+            return levels.get(self.size).map_or(&[], Vec::as_slice);
+        }
+        let free = bits_of(self.free as u64).map(|user| 1 << user);
         std::mem::swap(&mut self.level, &mut self.level_below);
         self.level.clear();
+        if self.size == 1 {
+            self.level.extend(free);
+            return &self.level;
+        }
+        // Each user is the highest member of as many subsets as the users below it had one level down.
         let mut lower = 0;
-        for highest in bits_of(self.free).map(|user| 1 << user) {
+        for highest in free {
             lower += self.level_below[lower..].iter().take_while(|&&subset| subset < highest).count();
             self.level.extend(self.level_below[..lower].iter().map(|subset| subset | highest));
         }
         &self.level
     }
-}
-
-/// The sets of each size, ascending.
-pub(super) fn levels(users: usize) -> Vec<Vec<u32>> {
-    let mut levels = vec![Vec::new(); users + 1];
-    (0..1u32 << users).for_each(|set| levels[set.count_ones() as usize].push(set));
-    levels
 }
 
 #[cfg(test)]
@@ -46,11 +63,12 @@ mod tests {
 
     #[test]
     fn additions_are_the_subsets_of_each_level_in_order() {
-        let (mut additions, levels) = (Additions::default(), levels(9));
-        for free in 0..1 << 9 {
+        let mut additions = Additions::new(0);
+        for free in 0..1u32 << 10 {
             additions.restart(free as usize);
-            for level in &levels[1..] {
-                let subsets: Vec<_> = level.iter().copied().filter(|set| set & !free == 0).collect();
+            for size in 1..=11 {
+                let subsets: Vec<_> =
+                    (0..=free).filter(|set| set & !free == 0 && set.count_ones() == size).collect();
                 assert_eq!(additions.next_level(), subsets);
             }
         }

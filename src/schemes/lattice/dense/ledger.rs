@@ -1,10 +1,10 @@
 //! Records which subfiles give to each part on the dense lattice, and names their packets.
 
-use super::subfiles::{Donor, Subfiles};
-use super::unsent::Unsent;
 use crate::bits::Users;
 use crate::model::{DemandedFiles, Instance};
 use crate::schemes::Sink;
+use crate::schemes::lattice::subfiles::{Donor, Subfiles};
+use crate::schemes::lattice::unsent::Unsent;
 use std::cmp::Reverse;
 
 /// Sorts in the order in which Algorithm 4 takes its donors.

@@ -1,0 +1,196 @@
+//! Part 3 of Algorithm 3 on the table: whole groups of sets, with parts of one length.
+//!
+//! A group is a set of demanded files, with a bit for each one's rank.
+
+use super::Lattice;
+use super::getbits::Donors;
+use super::row::{Counts, Row};
+use crate::bits::bitset::bits_of;
+use crate::model::DemandedFiles;
+use crate::schemes::Sink;
+use hashbrown::HashMap;
+
+const END: u32 = u32::MAX;
+
+pub(super) struct Groups<C> {
+    /// For each set, the files that its members demand.
+    files_of: Vec<u32>,
+    groups: Vec<Group>,
+    /// For each subfile of the step's level, the next one of the same group.
+    next_subfile: Vec<u32>,
+    donors: Donors<C, 1>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Group {
+    /// Its files' demanders who are not leaders.
+    followers: u32,
+    sets: u32,
+    /// The paper's a.
+    length: i32,
+    first_subfile: u32,
+}
+
+impl<C: Counts> Groups<C> {
+    #[inline(always)]
+    pub(super) fn new(demanded: &DemandedFiles<1>) -> Self {
+        let mut files_of = vec![0; 1 << demanded.rank_of.len()];
+        for (user, &rank) in demanded.rank_of.iter().enumerate() {
+            let (without, with) = files_of.split_at_mut(1 << user);
+            with.iter_mut().zip(without).for_each(|(with, without)| *with = *without | 1 << rank);
+        }
+        let mut groups = vec![Group::default(); 1 << demanded.files.len()];
+        for (rank, demanders) in demanded.demanders.iter().enumerate() {
+            for without in 0..1 << rank {
+                groups[without | 1 << rank].followers =
+                    groups[without].followers + demanders.len() as u32 - 1;
+            }
+        }
+        Self { files_of, groups, next_subfile: Vec::new(), donors: Donors::new() }
+    }
+
+    /// Step t, given all `subfiles` of t users and all `sets` of t + 1.
+    #[inline(always)]
+    pub(super) fn serve<const V: usize>(
+        &mut self,
+        lattice: &mut Lattice<C, V>,
+        subfiles: &[u32],
+        sets: &[u32],
+        sink: &mut Sink,
+    ) {
+        let leaders = lattice.demanded.leaders.0[0] as u32;
+        let sets = sets.iter().filter(|&set| set & leaders != 0).map(|&set| set as usize);
+        self.find_lengths(lattice, subfiles[0].count_ones(), sets.clone());
+        let transmissions: usize =
+            self.groups.iter().map(|group| group.sets as usize * group.length as usize).sum();
+        if transmissions == 0 {
+            return;
+        }
+
+        // 3.c. A file borrows only from itself, so each can go through its groups alone.
+        let mut parts = HashMap::new();
+        for rank in 0..lattice.demanded.files.len() {
+            self.list_subfiles(subfiles, rank);
+            for group in self.groups.iter().filter(|group| group.length > 0) {
+                let mut index = group.first_subfile;
+                while index != END {
+                    let subfile = subfiles[index as usize] as usize;
+                    if let Some(part) = lattice.take_common(rank, subfile, group.length, &mut self.donors) {
+                        parts.insert((rank, subfile), part);
+                    }
+                    index = self.next_subfile[index as usize];
+                }
+            }
+        }
+
+        // 3.d
+        if !sink.builds() {
+            return sink.count(transmissions);
+        }
+        let mut sets: Vec<_> =
+            sets.filter(|&set| self.groups[self.files_of[set] as usize].length > 0).collect();
+        sets.sort_by_key(|&set| self.files_of[set]);
+        for set in sets {
+            let part = |user: usize| &parts[&(lattice.demanded.rank_of[user], set ^ 1 << user)];
+            sink.send_padded(&bits_of(set as u64).map(part).collect::<Vec<_>>());
+        }
+    }
+
+    /// 3.a and 3.b. A group that part 3 passes over gets a length of zero.
+    #[inline(always)]
+    fn find_lengths<const V: usize>(
+        &mut self,
+        lattice: &Lattice<C, V>,
+        t: u32,
+        sets: impl Iterator<Item = usize>,
+    ) {
+        for group in &mut self.groups {
+            (group.sets, group.length) = (0, if group.followers > t { i32::MAX } else { 0 });
+        }
+        for set in sets {
+            let group = &mut self.groups[self.files_of[set] as usize];
+            group.sets += 1;
+            let mut longest = 0;
+            for user in bits_of(set as u64) {
+                if longest >= group.length {
+                    break;
+                }
+                let subfile = set ^ 1 << user;
+                let receivers = lattice.receivers(lattice.demanded.rank_of[user], subfile);
+                longest = longest.max(common(&lattice.left, subfile, receivers));
+            }
+            group.length = group.length.min(longest);
+        }
+        self.groups.iter_mut().filter(|group| group.sets == 0).for_each(|group| group.length = 0);
+    }
+
+    /// Links the subfiles J, ascending, of each group's pairs (i, J) with the file of this rank as i.
+    #[inline(always)]
+    fn list_subfiles(&mut self, subfiles: &[u32], rank: usize) {
+        self.groups.iter_mut().for_each(|group| group.first_subfile = END);
+        self.next_subfile.resize(subfiles.len(), END);
+        for (index, &subfile) in subfiles.iter().enumerate().rev() {
+            let group = &mut self.groups[self.files_of[subfile as usize] as usize | 1 << rank];
+            self.next_subfile[index] = std::mem::replace(&mut group.first_subfile, index as u32);
+        }
+    }
+}
+
+/// The size of the paper's W: what all `receivers` still want of `subfile`, which is the least of their D.
+#[inline(always)]
+fn common<C: Counts, const V: usize>(left: &[Row<C, V>], subfile: usize, receivers: usize) -> i32 {
+    bits_of(receivers as u64).fold(i32::MAX, |least, user| least.min(left[subfile | 1 << user].get(user)))
+}
+
+impl<C: Counts, const V: usize> Lattice<C, V> {
+    /// 3.c.i, the paper's U.
+    #[inline(always)]
+    fn receivers(&self, rank: usize, subfile: usize) -> usize {
+        self.demanded.demanders[rank].0[0] as usize & !subfile
+    }
+
+    /// 3.c.ii and iii: takes `length` packets that all of `subfile` cache, for all the other demanders of a file.
+    #[inline(always)]
+    fn take_common(
+        &mut self,
+        rank: usize,
+        subfile: usize,
+        length: i32,
+        donors: &mut Donors<C, 1>,
+    ) -> Option<Vec<u32>> {
+        let receivers = self.receivers(rank, subfile);
+        if receivers == 0 {
+            return None;
+        }
+        let mut take = |left: &mut [Row<C, V>], donor: usize, held: i32, given: i32| {
+            bits_of(receivers as u64).for_each(|user| {
+                let row = &mut left[donor | 1 << user];
+                row.set(user, row.get(user) - given);
+            });
+            if let Some(ledger) = &mut self.ledger {
+                ledger.note(0, donor, held, given);
+            }
+        };
+        let own = common(&self.left, subfile, receivers);
+        take(&mut self.left, subfile, own, own.min(length));
+        let mut wanted = length - own;
+        self.additions.restart(self.everyone & !subfile & !receivers);
+        while wanted > 0
+            && let level @ [_, ..] = self.additions.next_level()
+        {
+            donors.make_room(level.len());
+            let (Donors { sets, held, .. }, mut count) = (&mut *donors, 0);
+            for donor in level.iter().map(|&more| subfile as u32 | more) {
+                let offer = common(&self.left, donor as usize, receivers);
+                (sets[count], held[count]) = (donor, Row::all(offer));
+                count += usize::from(offer > 0);
+            }
+            donors.getbits(count, Row::all(wanted));
+            for ((&donor, held), given) in donors.sets[..count].iter().zip(&donors.held).zip(&donors.given) {
+                take(&mut self.left, donor as usize, held.get(0), given.get(0));
+                wanted -= given.get(0);
+            }
+        }
+        Some(self.ledger.as_mut()?.part(0, rank, receivers))
+    }
+}

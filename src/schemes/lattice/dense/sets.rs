@@ -1,0 +1,72 @@
+//! Part 4 of Algorithm 3 on the table: one XOR for each set, its short parts topped up.
+
+use super::Lattice;
+use super::getbits::Donors;
+use super::row::{Counts, Row};
+use crate::bits::bitset::bits_of;
+use crate::schemes::Sink;
+
+impl<C: Counts, const V: usize> Lattice<C, V> {
+    /// Serves all `sets` of one size.
+    pub(super) fn serve_sets(&mut self, sets: &[u32], size: usize, sink: &mut Sink) {
+        for set in sets.iter().map(|&set| set as usize) {
+            // 4.a
+            let own = self.left[set];
+            let length = own.largest();
+            if length == 0 {
+                continue;
+            }
+            // 4.b.ii
+            self.borrow(set, size, (Row::all(length) - own) & Row::mask_of(set));
+            // 4.c
+            let Some(ledger) = &mut self.ledger else {
+                sink.count(length as usize);
+                continue;
+            };
+            let part = |user: usize| {
+                ledger.note(user, set ^ 1 << user, own.get(user), own.get(user));
+                ledger.part(user, self.demanded.rank_of[user], 1 << user)
+            };
+            sink.send_padded(&bits_of(set as u64).map(part).collect::<Vec<_>>());
+        }
+    }
+
+    /// Takes what the members of `set` want from its supersets, one level after another.
+    #[inline(always)]
+    fn borrow(&mut self, set: usize, size: usize, mut wanted: Row<C, V>) {
+        self.additions.restart(self.everyone & !set);
+        for size in size + 1.. {
+            let borrowers = wanted.holders() & self.holders.of_sizes_from(size);
+            if borrowers == 0 {
+                break;
+            }
+            // 4.b.ii.B
+            let level = self.additions.next_level();
+            self.donors.make_room(level.len());
+            let (Donors { sets, held, .. }, mut count) = (&mut self.donors, 0);
+            for donor in level.iter().map(|&more| set as u32 | more) {
+                sets[count] = donor;
+                count += usize::from(self.holders.of(&self.left, donor as usize) & borrowers != 0);
+            }
+            for (held, &donor) in held.iter_mut().zip(&sets[..count]) {
+                *held = self.left[donor as usize];
+            }
+            // 4.b.ii.C
+            self.donors.getbits(count, wanted);
+
+            // 4.b.ii.D and E
+            let Donors { sets, held, given } = &self.donors;
+            for ((&donor, held), &given) in sets[..count].iter().zip(held).zip(given) {
+                let donor = donor as usize;
+                self.left[donor] = self.left[donor] - given;
+                self.holders.update(&self.left, donor);
+                wanted = wanted - given;
+                if let Some(ledger) = &mut self.ledger {
+                    for user in bits_of(set as u64) {
+                        ledger.note(user, donor ^ 1 << user, held.get(user), given.get(user));
+                    }
+                }
+            }
+        }
+    }
+}
