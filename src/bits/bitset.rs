@@ -52,6 +52,30 @@ pub(crate) fn members(words: &[u64]) -> Members<&[u64]> {
     Members::new(words)
 }
 
+/// Replaces `list` by each member plus `offset`. A word with few members costs no mispredicted branch.
+#[inline(always)]
+pub(crate) fn list_members(words: &[u64], offset: usize, list: &mut Vec<u32>) {
+    const AT_ONCE: usize = 4;
+    let total = count(words);
+    list.resize(total + AT_ONCE, 0);
+    let mut len = 0;
+    for (first, mut word) in (offset as u32..).step_by(64).zip(words.iter().copied()) {
+        let (mut place, end) = (len, len + word.count_ones() as usize);
+        loop {
+            for member in &mut list[place..place + AT_ONCE] {
+                *member = first + word.trailing_zeros();
+                word &= word.wrapping_sub(1);
+            }
+            place += AT_ONCE;
+            if place >= end {
+                break;
+            }
+        }
+        len = end;
+    }
+    list.truncate(total);
+}
+
 /// Iterates over the members of a borrowed or owned bitset.
 pub(crate) struct Members<S> {
     words: S,
@@ -87,16 +111,30 @@ impl<S: AsRef<[u64]>> Iterator for Members<S> {
 
 /// The position of the set bit that has `rank` set bits below it.
 #[inline(always)]
-pub(crate) fn select_in_word(word: u64, mut rank: u32) -> usize {
-    let mut position = 0;
-    for width in [32, 16, 8, 4, 2, 1] {
-        let below = (word >> position & low_bits(width)).count_ones();
-        let beyond = u32::from(rank >= below);
-        position += beyond as usize * width;
-        rank -= beyond * below;
-    }
-    position
+pub(crate) fn select_in_word(word: u64, rank: u32) -> usize {
+    const EVERY_BYTE: u64 = u64::MAX / 255;
+    let pairs = word - (word >> 1 & 0x5555_5555_5555_5555);
+    let nibbles = (pairs & 0x3333_3333_3333_3333) + (pairs >> 2 & 0x3333_3333_3333_3333);
+    let up_to_each_byte = ((nibbles + (nibbles >> 4)) & (0x0f * EVERY_BYTE)).wrapping_mul(EVERY_BYTE);
+    // A byte keeps its top bit if the count up to it is at most `rank`.
+    let passed = ((u64::from(rank) | 0x80) * EVERY_BYTE - up_to_each_byte) & (0x80 * EVERY_BYTE);
+    let shift = (!passed & (0x80 * EVERY_BYTE)).trailing_zeros() & 56;
+    let rank_in_byte = rank as usize - usize::from((up_to_each_byte << 8 >> shift) as u8);
+    shift as usize + usize::from(SELECT_IN_BYTE[usize::from((word >> shift) as u8)][rank_in_byte % 8])
 }
+
+/// For each byte, the positions of its set bits.
+static SELECT_IN_BYTE: [[u8; 8]; 256] = {
+    let (mut table, mut entry) = ([[0; 8]; 256], 0);
+    while entry < 256 * 8 {
+        let (byte, bit): (usize, usize) = (entry / 8, entry % 8);
+        if byte >> bit & 1 == 1 {
+            table[byte][(byte & ((1 << bit) - 1)).count_ones() as usize] = bit as u8;
+        }
+        entry += 1;
+    }
+    table
+};
 
 /// The member that has `rank` members below it. It has no branch to mispredict, so keep `words` short.
 #[inline(always)]

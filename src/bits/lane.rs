@@ -4,28 +4,78 @@ use super::bitset;
 use bytemuck::{Pod, Zeroable};
 use std::ops::{BitAnd, Deref, DerefMut, Not};
 
-/// `L` words, at most 8. Inside [`Simd::vectorize`](super::Simd::vectorize) its operations compile
-/// to whole registers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Lane<const L: usize>(pub [u64; L]);
-
-impl<const L: usize> Lane<L> {
-    pub(crate) const BITS: usize = 64 * L;
+/// Part of a long bitset. Inside [`Simd::vectorize`](super::Simd::vectorize) its operations compile to
+/// whole registers.
+pub(crate) trait Lane: Copy + BitAnd<Output = Self> + Not<Output = Self> {
+    const WORDS: usize;
+    const BITS: usize = 64 * Self::WORDS;
 
     /// Lane number `index` of `words`.
+    fn read(words: &[u64], index: usize) -> Self;
+    fn write(self, words: &mut [u64], index: usize);
+    fn words(&self) -> &[u64];
+    /// Lane number `index` of the set `0..end`.
+    fn below(end: usize, index: usize) -> Self;
+
+    /// Lane number `index` of the set that holds just `member`.
     #[inline(always)]
-    pub(crate) fn read(words: &[u64], index: usize) -> Self {
+    fn only(member: usize, index: usize) -> Self {
+        Self::below(member + 1, index) & !Self::below(member, index)
+    }
+
+    #[inline(always)]
+    fn is_empty(self) -> bool {
+        self.words().iter().fold(0, |any, word| any | word) == 0
+    }
+
+    #[inline(always)]
+    fn count(self) -> usize {
+        bitset::count(self.words())
+    }
+
+    /// The member that has `rank` members below it.
+    #[inline(always)]
+    fn nth(self, rank: usize) -> usize {
+        bitset::select(self.words(), rank)
+    }
+
+    /// The lowest member of a lane that is not empty.
+    #[inline(always)]
+    fn first(self) -> usize {
+        let mut first = u64::MAX;
+        for (i, word) in self.words().iter().enumerate() {
+            // The bits below a word's lowest one, counted; an empty word comes out above all others.
+            let below = u64::from((!word & word.wrapping_sub(1)).count_ones());
+            first = first.min((64 * i as u64 + below) | (below & 64) << 4);
+        }
+        first as usize
+    }
+}
+
+/// A lane of `L` words, at most 8.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Words<const L: usize>(pub [u64; L]);
+
+impl<const L: usize> Lane for Words<L> {
+    const WORDS: usize = L;
+
+    #[inline(always)]
+    fn read(words: &[u64], index: usize) -> Self {
         Self(words.as_chunks().0[index])
     }
 
     #[inline(always)]
-    pub(crate) fn write(self, words: &mut [u64], index: usize) {
+    fn write(self, words: &mut [u64], index: usize) {
         words.as_chunks_mut().0[index] = self.0;
     }
 
-    /// Lane number `index` of the set `0..end`.
     #[inline(always)]
-    pub(crate) fn below(end: usize, index: usize) -> Self {
+    fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    #[inline(always)]
+    fn below(end: usize, index: usize) -> Self {
         let end = end.saturating_sub(index * Self::BITS).min(Self::BITS);
         let bytes = RAMPS[end % 8][64 - end / 8..][..8 * L].as_chunks().0;
         let mut lane = [0; L];
@@ -33,34 +83,6 @@ impl<const L: usize> Lane<L> {
             lane[i] = u64::from_le_bytes(bytes[i]);
         }
         Self(lane)
-    }
-
-    /// Lane number `index` of the set that holds just `member`.
-    #[inline(always)]
-    pub(crate) fn only(member: usize, index: usize) -> Self {
-        Self::below(member + 1, index) & !Self::below(member, index)
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_empty(self) -> bool {
-        self.0.iter().fold(0, |any, word| any | word) == 0
-    }
-
-    #[inline(always)]
-    pub(crate) fn count(self) -> usize {
-        bitset::count(&self.0)
-    }
-
-    /// The lowest member of a lane that is not empty.
-    #[inline(always)]
-    pub(crate) fn first(self) -> usize {
-        let mut first = u64::MAX;
-        for i in 0..L {
-            // The bits below a word's lowest one, counted; an empty word comes out above all others.
-            let below = u64::from((!self.0[i] & self.0[i].wrapping_sub(1)).count_ones());
-            first = first.min((64 * i as u64 + below) | (below & 64) << 4);
-        }
-        first as usize
     }
 }
 
@@ -75,7 +97,7 @@ static RAMPS: [[u8; 129]; 8] = {
     ramps
 };
 
-impl<const L: usize> BitAnd for Lane<L> {
+impl<const L: usize> BitAnd for Words<L> {
     type Output = Self;
 
     #[inline(always)]
@@ -87,7 +109,7 @@ impl<const L: usize> BitAnd for Lane<L> {
     }
 }
 
-impl<const L: usize> Not for Lane<L> {
+impl<const L: usize> Not for Words<L> {
     type Output = Self;
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! A map from sets of users: indexed by the set's integer while 2^K is small, hashed beyond.
 
-use super::{Users, bitset};
+use super::{UserSet, Users, bitset};
 use hashbrown::HashMap;
 
 /// Absent sets have the default value.

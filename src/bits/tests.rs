@@ -83,16 +83,21 @@ fn transpose_swaps_every_bit() {
 fn bitset_operations_match_lists() {
     on_every_backend(|simd, rng| {
         for _ in 0..200 {
-            let lane = Lane::<8>(words(8, rng).try_into().unwrap());
+            let lane = Words::<8>(words(8, rng).try_into().unwrap());
             let list: Vec<_> = (0..512).filter(|&i| bitset::contains(&lane.0, i)).collect();
             let (start, end) = (rng.below(256), 256 + rng.below(257));
             simd.vectorize(
                 #[inline(always)]
                 || {
                     assert_eq!(bitset::members(&lane.0).collect::<Vec<_>>(), list);
+                    let mut listed = vec![9; start];
+                    bitset::list_members(&lane.0, 64, &mut listed);
+                    assert!(listed.iter().map(|&member| member as usize - 64).eq(list.iter().copied()));
+                    let ranked = RankedUsers::new(Users(lane.0));
+                    assert!((0..ranked.len()).map(|rank| ranked.nth(rank)).eq(list.iter().copied()));
                     assert_eq!((lane.count(), lane.first()), (list.len(), list[0]));
                     assert!(list.iter().enumerate().all(|(rank, &i)| bitset::select(&lane.0, rank) == i));
-                    let masked = lane & Lane::below(end, 0) & !Lane::below(start, 0);
+                    let masked = lane & Words::below(end, 0) & !Words::below(start, 0);
                     let inside: Vec<_> = list.iter().copied().filter(|i| (start..end).contains(i)).collect();
                     assert_eq!(bitset::members(&masked.0).collect::<Vec<_>>(), inside);
                     let (mut moved, mut back) = ([0; 8], [0; 8]);

@@ -39,74 +39,153 @@ pub(crate) use with_user_words;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Users<const W: usize>(pub [u64; W]);
 
-impl<const W: usize> Users<W> {
-    pub(crate) const NONE: Self = Self([0; W]);
+/// What a set of users does, whatever its width.
+pub(crate) trait UserSet:
+    Copy
+    + Default
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + Sub<Output = Self>
+    + IntoIterator<Item = usize>
+    + 'static
+{
+    const WORDS: usize;
+    const NONE: Self;
 
+    /// Set number `index` of those that stand one after another in `words`.
+    fn read(words: &[u64], index: usize) -> Self;
+    fn words(&self) -> &[u64];
+    fn words_mut(&mut self) -> &mut [u64];
+
+    /// Made in registers: a set that `insert` has just changed is slow to read whole.
     #[inline(always)]
-    pub(crate) fn contains(&self, user: usize) -> bool {
-        self.0[user / 64 % W] >> (user % 64) & 1 != 0
+    fn only(user: usize) -> Self {
+        let mut set = Self::NONE;
+        for (index, word) in set.words_mut().iter_mut().enumerate() {
+            *word = if index == user / 64 { 1 << (user % 64) } else { 0 };
+        }
+        set
     }
 
     #[inline(always)]
-    pub(crate) fn insert(&mut self, user: usize) {
-        self.0[user / 64 % W] |= 1 << (user % 64);
+    fn contains(&self, user: usize) -> bool {
+        self.words()[user / 64 % Self::WORDS] >> (user % 64) & 1 != 0
     }
 
     #[inline(always)]
-    pub(crate) fn insert_if(&mut self, user: usize, condition: bool) {
-        self.0[user / 64 % W] |= u64::from(condition) << (user % 64);
+    fn insert(&mut self, user: usize) {
+        self.words_mut()[user / 64 % Self::WORDS] |= 1 << (user % 64);
     }
 
     #[inline(always)]
-    pub(crate) fn remove(&mut self, user: usize) {
-        self.0[user / 64 % W] &= !(1 << (user % 64));
+    fn insert_if(&mut self, user: usize, condition: bool) {
+        self.words_mut()[user / 64 % Self::WORDS] |= u64::from(condition) << (user % 64);
     }
 
     #[inline(always)]
-    pub(crate) fn with(mut self, user: usize) -> Self {
+    fn remove(&mut self, user: usize) {
+        self.words_mut()[user / 64 % Self::WORDS] &= !(1 << (user % 64));
+    }
+
+    #[inline(always)]
+    fn with(mut self, user: usize) -> Self {
         self.insert(user);
         self
     }
 
     #[inline(always)]
-    pub(crate) fn without(mut self, user: usize) -> Self {
+    fn without(mut self, user: usize) -> Self {
         self.remove(user);
         self
     }
 
     #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
-        bitset::count(&self.0)
+    fn len(&self) -> usize {
+        bitset::count(self.words())
     }
 
     #[inline(always)]
-    pub(crate) fn is_empty(&self) -> bool {
-        self.0.iter().fold(0, |any, word| any | word) == 0
+    fn is_empty(&self) -> bool {
+        self.words().iter().fold(0, |any, word| any | word) == 0
     }
 
     /// The member that has `rank` members below it.
     #[inline(always)]
-    pub(crate) fn nth(&self, rank: usize) -> usize {
-        bitset::select(&self.0, rank)
+    fn nth(&self, rank: usize) -> usize {
+        bitset::select(self.words(), rank)
     }
 
     /// Gives each user below `users` a word that says which of `sets`, at most 64, hold it.
     #[inline(always)]
-    pub(crate) fn transpose(sets: &[Self], users: usize, mut receive: impl FnMut(usize, u64)) {
+    fn transpose(sets: &[Self], users: usize, mut receive: impl FnMut(usize, u64)) {
         for group in 0..users.div_ceil(64) {
             let mut block = [0; 64];
-            block.iter_mut().zip(sets).for_each(|(word, set)| *word = set.0[group % W]);
+            block.iter_mut().zip(sets).for_each(|(word, set)| *word = set.words()[group % Self::WORDS]);
             Simd::current().transpose(&mut block);
             (64 * group..users).zip(block).for_each(|(user, word)| receive(user, word));
         }
     }
+}
 
+impl<const W: usize> UserSet for Users<W> {
+    const WORDS: usize = W;
+    const NONE: Self = Self([0; W]);
+
+    #[inline(always)]
+    fn read(words: &[u64], index: usize) -> Self {
+        Self(words.as_chunks().0[index])
+    }
+
+    #[inline(always)]
+    fn words(&self) -> &[u64] {
+        &self.0
+    }
+
+    #[inline(always)]
+    fn words_mut(&mut self) -> &mut [u64] {
+        &mut self.0
+    }
+}
+
+impl<const W: usize> Users<W> {
     #[inline(always)]
     fn zip(mut self, other: Self, combine: impl Fn(u64, u64) -> u64) -> Self {
         for i in 0..W {
             self.0[i] = combine(self.0[i], other.0[i]);
         }
         self
+    }
+}
+
+/// A set made ready to give many members by rank.
+pub(crate) struct RankedUsers<U> {
+    set: U,
+    /// For each word, the members before it.
+    before: [u16; 16],
+    len: usize,
+}
+
+impl<U: UserSet> RankedUsers<U> {
+    #[inline(always)]
+    pub(crate) fn new(set: U) -> Self {
+        let (mut before, mut len) = ([0; 16], 0);
+        for (before, word) in before.iter_mut().zip(set.words()) {
+            *before = len as u16;
+            len += word.count_ones() as usize;
+        }
+        Self { set, before, len }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub(crate) fn nth(&self, rank: usize) -> usize {
+        let begun: u16 = self.before[..U::WORDS].iter().map(|&before| u16::from(before <= rank as u16)).sum();
+        let word = (begun as usize - 1) % U::WORDS;
+        64 * word + bitset::select_in_word(self.set.words()[word], (rank - self.before[word] as usize) as u32)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Who caches each packet of some files, by user and by packet.
 
 use super::Size;
-use crate::bits::{Simd, Users, bitset, user_words};
+use crate::bits::{Simd, UserSet, bitset, user_words};
 use std::ops::Range;
 
 /// For each user, a bitset of the packets that it caches. The files stand side by side.
@@ -77,11 +77,11 @@ impl Shelf {
         &self.caches.words[self.caches.span(user)]
     }
 
-    /// `W` must be `user_words` of K.
+    /// The set's width must be `user_words` of K.
     #[inline(always)]
-    pub(super) fn cachers<const W: usize>(&self) -> &[[u64; W]] {
-        debug_assert_eq!(W, user_words(self.size().users));
-        self.cachers.as_chunks().0
+    pub(super) fn cachers<U: UserSet>(&self, packet: usize) -> U {
+        debug_assert_eq!(U::WORDS, user_words(self.size().users));
+        U::read(&self.cachers, packet)
     }
 
     /// The file at this place on the shelf.
@@ -123,23 +123,28 @@ impl<'a> FileCaches<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn cachers_of<const W: usize>(self, packet: usize) -> Users<W> {
-        Users(self.shelf.cachers()[self.first + packet])
+    pub(crate) fn cachers_of<U: UserSet>(self, packet: usize) -> U {
+        self.shelf.cachers(self.first + packet)
     }
 
     /// For each packet in turn, the users that cache it.
     #[inline(always)]
-    pub(crate) fn cachers<const W: usize>(
+    pub(crate) fn cachers<U: UserSet>(
         self,
-    ) -> impl DoubleEndedIterator<Item = Users<W>> + ExactSizeIterator + use<'a, W> {
-        self.shelf.cachers()[self.range()].iter().map(|&set| Users(set))
+    ) -> impl DoubleEndedIterator<Item = U> + ExactSizeIterator + use<'a, U> {
+        self.cacher_words(U::WORDS).chunks_exact(U::WORDS).map(|words| U::read(words, 0))
+    }
+
+    #[inline(always)]
+    fn cacher_words(self, width: usize) -> &'a [u64] {
+        debug_assert_eq!(width, user_words(self.shelf.size().users));
+        &self.shelf.cachers[self.range().start * width..self.range().end * width]
     }
 }
 
 impl PartialEq for FileCaches<'_> {
     fn eq(&self, other: &Self) -> bool {
         let width = user_words(self.shelf.size().users);
-        let words = |file: &Self| file.range().start * width..file.range().end * width;
-        self.shelf.cachers[words(self)] == other.shelf.cachers[words(other)]
+        self.cacher_words(width) == other.cacher_words(width)
     }
 }

@@ -3,7 +3,7 @@
 use super::Size;
 use super::caches::{Caches, FileCaches, Shelf};
 use super::deferred::{Deferred, DrawFiles};
-use crate::bits::{Users, bitset};
+use crate::bits::{UserSet, bitset};
 use crate::error::{Result, refuse};
 use crate::memory;
 use smallvec::SmallVec;
@@ -38,14 +38,14 @@ impl PartialEq for Instance {
 impl Eq for Instance {}
 
 /// The files that somebody demands, ascending. Their positions in this list are their ranks.
-pub(crate) struct DemandedFiles<const W: usize> {
+pub(crate) struct DemandedFiles<U> {
     pub files: SmallVec<[usize; 16]>,
     /// By rank.
-    pub demanders: SmallVec<[Users<W>; 16]>,
+    pub demanders: SmallVec<[U; 16]>,
     /// By user, the rank of its file.
     pub rank_of: SmallVec<[usize; 16]>,
     /// The lowest-numbered demander of each file.
-    pub leaders: Users<W>,
+    pub leaders: U,
 }
 
 impl Instance {
@@ -161,30 +161,30 @@ impl Instance {
         self.deferred.is_none() || (0..self.size.files).all(agree)
     }
 
-    /// The users that cache the packet with this number. `W` must be `user_words` of K.
+    /// The users that cache the packet with this number. The set's width must be `user_words` of K.
     #[inline(always)]
-    pub(crate) fn cachers<const W: usize>(&self, packet: usize) -> Users<W> {
+    pub(crate) fn cachers<U: UserSet>(&self, packet: usize) -> U {
         match self.deferred {
-            None => Users(self.at_hand.cachers()[packet]),
+            None => self.at_hand.cachers(packet),
             Some(_) => self.file(packet / self.size.packets).cachers_of(packet % self.size.packets),
         }
     }
 
     /// The number of each packet of `file`, with the users that cache it.
     #[inline(always)]
-    pub(crate) fn packets_with_cachers<const W: usize>(
+    pub(crate) fn packets_with_cachers<U: UserSet>(
         &self,
         file: usize,
-    ) -> impl DoubleEndedIterator<Item = (usize, Users<W>)> {
+    ) -> impl DoubleEndedIterator<Item = (usize, U)> {
         self.packets_of(file).zip(self.file(file).cachers())
     }
 
-    pub(crate) fn demanded_files<const W: usize>(&self) -> DemandedFiles<W> {
+    pub(crate) fn demanded_files<U: UserSet>(&self) -> DemandedFiles<U> {
         let files = distinct(&self.demands);
         let rank_of: SmallVec<[usize; 16]> =
             self.demands.iter().map(|&file| files.partition_point(|&f| f < file)).collect();
-        let mut demanders = SmallVec::<[Users<W>; 16]>::from_elem(Users::NONE, files.len());
-        let mut leaders = Users::NONE;
+        let mut demanders = SmallVec::<[U; 16]>::from_elem(U::NONE, files.len());
+        let mut leaders = U::NONE;
         for (user, &rank) in rank_of.iter().enumerate() {
             leaders.insert_if(user, demanders[rank].is_empty());
             demanders[rank].insert(user);

@@ -1,6 +1,7 @@
 //! The delivery schemes, behind one trait.
 
 mod colouring;
+mod label_index;
 mod lattice;
 mod list;
 mod meter;
@@ -17,6 +18,7 @@ pub use shrink::improve;
 pub(crate) use shrink::{DEFAULT_EFFORT, parse_effort};
 pub use sink::Sink;
 
+use crate::bits::user_words;
 use crate::error::{At, Error, Result, choose};
 use crate::memory;
 use crate::model::{Code, Instance, Size};
@@ -94,6 +96,11 @@ pub trait Scheme: Send + Sync {
     fn engine(&self) -> Engine {
         Engine::Fast
     }
+}
+
+/// The revision of a randomised scheme that draws in another way past one word of users.
+fn revision_by_width(size: Size) -> u32 {
+    if user_words(size.users) == 1 { 1 } else { 2 }
 }
 
 /// Which of a scheme's implementations runs.

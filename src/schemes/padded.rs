@@ -3,7 +3,7 @@
 //! and that of Jin et al.
 
 use super::{Scheme, Sink};
-use crate::bits::{SetMap, Users, with_user_words};
+use crate::bits::{SetMap, UserSet, Users, with_user_words};
 use crate::error::Result;
 use crate::model::{Instance, Size};
 use crate::random::Seed;
@@ -92,7 +92,7 @@ impl<const W: usize> Request<W> {
 pub(super) fn requests<const W: usize>(instance: &Instance, users: Users<W>) -> Vec<Request<W>> {
     let mut requests = Vec::new();
     for user in users {
-        for (packet, cachers) in instance.packets_with_cachers::<W>(instance.demands()[user]) {
+        for (packet, cachers) in instance.packets_with_cachers::<Users<W>>(instance.demands()[user]) {
             if !cachers.contains(user) {
                 requests.push(Request { user: user as u32, packet: packet as u32, helpers: cachers & users });
             }

@@ -4,7 +4,7 @@
 use super::padded::{self, Request, Sender};
 use super::uncoded::missing_packets;
 use super::{Scheme, Sink};
-use crate::bits::{Simd, with_user_words};
+use crate::bits::{Simd, UserSet, Users, with_user_words};
 use crate::error::Result;
 use crate::model::{Instance, Size};
 use crate::random::{Rng, Seed};
@@ -32,7 +32,7 @@ impl Pulldown {
     fn serve<const W: usize>(&self, instance: &Instance, mut rng: Rng, sink: &mut Sink) -> Result<()> {
         let uncached = missing_packets(instance).into_iter().map(|packet| packet as usize);
         uncached
-            .filter(|&packet| instance.cachers::<W>(packet).is_empty())
+            .filter(|&packet| instance.cachers::<Users<W>>(packet).is_empty())
             .for_each(|packet| sink.send([packet]));
         let mut requests = padded::requests::<W>(instance, (0..instance.size().users).collect());
         requests.retain(|request| !request.helpers.is_empty());

@@ -1,7 +1,7 @@
 //! `uncoded`: each packet that some demander lacks, once.
 
 use super::{Scheme, Sink};
-use crate::bits::with_user_words;
+use crate::bits::{UserSet, Users, with_user_words};
 use crate::error::Result;
 use crate::model::Instance;
 use crate::random::Seed;
@@ -23,7 +23,7 @@ impl Scheme for Uncoded {
 pub(super) fn missing_packets(instance: &Instance) -> Vec<u32> {
     let mut missing = Vec::new();
     with_user_words!(instance.size().users, W => {
-        let demanded = instance.demanded_files::<W>();
+        let demanded = instance.demanded_files::<Users<W>>();
         for (&file, &demanders) in demanded.files.iter().zip(&demanded.demanders) {
             let lacked = instance.packets_with_cachers(file).filter(|&(_, cachers)| !(demanders - cachers).is_empty());
             missing.extend(lacked.map(|(packet, _)| packet as u32));

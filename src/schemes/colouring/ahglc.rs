@@ -1,72 +1,94 @@
-//! AHgLC's colouring, Algorithm 1, with the attempts that cannot succeed left out.
+//! AHgLC's colouring, Algorithm 1, with the attempts that cannot succeed left out or cut short.
 
+use super::by_level::Place;
 use super::candidates::Candidates;
-use super::graph::{Graph, Vertex};
-use crate::bits::{AlignedWords, Simd};
+use super::graph::Graph;
+use super::growing::Growing;
+use super::opening::Opening;
+use super::queue::Queue;
+use super::shape::Shape;
+use crate::bits::{AlignedWords, Simd, UserSet};
 use crate::error::Result;
 use crate::model::Code;
 use crate::random::Rng;
 use crate::schemes::Meter;
+use crate::schemes::label_index::LabelIndex;
 
-pub(super) fn colour<const W: usize, const L: usize, const SHORT: bool>(
-    graph: Graph<W, L, SHORT>,
-    rng: &mut Rng,
-    meter: &Meter,
-) -> Result<Code> {
+/// Up to this many packets, it is quick to look for a superset of every label.
+const MOST_LABELS_TO_COMPARE: usize = 1 << 18;
+
+pub(super) fn colour<S: Shape>(graph: Graph<S>, rng: &mut Rng, meter: &Meter) -> Result<Code> {
     let levels = (0..=graph.users).map(|level| (level, graph.level(level).collect::<Vec<_>>()));
     let mut levels: Vec<_> = levels.collect();
-    let mut search = Search::new(graph);
     Simd::current().vectorize(
         #[inline(always)]
         || {
+            let mut search = Search::new(graph);
+            // Steps 2 and 3, with the listing's m as `slack`.
             for slack in 0..=search.graph.users {
-                levels.retain_mut(|(_, nodes)| {
-                    nodes.retain(|&node| !search.graph.nodes[node].open.is_empty());
-                    !nodes.is_empty()
-                });
-                for (level, nodes) in &levels {
+                for (level, nodes) in &mut levels {
                     meter.check_deadline()?;
                     search.visit_level(nodes, *level, level.saturating_sub(slack), rng);
                 }
+                levels.retain(|(_, nodes)| !nodes.is_empty());
             }
-            Ok(())
+            Ok(search.graph.colours)
         },
-    )?;
-    Ok(search.graph.colours)
+    )
 }
 
-/// What failed attempts have shown about a packet. Candidates only disappear, so it holds until the
-/// packet loses one of its own vertices.
+/// What earlier attempts have shown about a packet. Candidates only disappear, so it holds until the
+/// packet loses one of its own vertices, or the witness is coloured.
 #[derive(Clone, Copy)]
 struct Prospects {
+    /// Zero once the packet has no vertex left.
     largest_set: u16,
+    witness: Option<Place>,
     may_have_supersets: bool,
+    /// Whether any other label holds this one, which never changes.
+    label_has_superset: bool,
 }
 
-const UNTRIED: Prospects = Prospects { largest_set: u16::MAX, may_have_supersets: true };
+impl Prospects {
+    fn untried(label_has_superset: bool) -> Self {
+        Self {
+            largest_set: u16::MAX,
+            witness: None,
+            may_have_supersets: label_has_superset,
+            label_has_superset,
+        }
+    }
+}
 
-struct Search<const W: usize, const L: usize, const SHORT: bool> {
-    graph: Graph<W, L, SHORT>,
+struct Search<S: Shape> {
+    graph: Graph<S>,
     uncoloured: AlignedWords,
+    opening: Option<Opening>,
     prospects: Vec<Prospects>,
-    /// For each node, the last visit to its level in which its vertices joined the queue.
-    queued_in: Vec<u32>,
-    visit: u32,
-    queue: Vec<Vertex>,
-    set: Vec<Vertex>,
+    queue: Queue,
+    colour: Growing<S>,
     fitting: Candidates,
     supersets: Candidates,
 }
 
-impl<const W: usize, const L: usize, const SHORT: bool> Search<W, L, SHORT> {
-    fn new(graph: Graph<W, L, SHORT>) -> Self {
+impl<S: Shape> Search<S> {
+    #[inline(always)]
+    fn new(graph: Graph<S>) -> Self {
+        let opening = if S::Users::WORDS > 1 { Opening::new(&graph) } else { None };
+        let mut prospects = vec![Prospects::untried(true); graph.nodes.len()];
+        if opening.is_some() && graph.nodes.len() <= MOST_LABELS_TO_COMPARE {
+            let labels: Vec<_> = (0..graph.nodes.len()).map(|node| graph.label(node)).collect();
+            let mut index = LabelIndex::new(graph.users, &labels);
+            for (node, &label) in labels.iter().enumerate() {
+                prospects[node] = Prospects::untried(index.another_holds(label, node));
+            }
+        }
         Self {
             uncoloured: graph.all_vertices(),
-            prospects: vec![UNTRIED; graph.nodes.len()],
-            queued_in: vec![0; graph.nodes.len()],
-            visit: 0,
-            queue: Vec::new(),
-            set: Vec::new(),
+            opening,
+            prospects,
+            queue: Queue::new(graph.nodes.len()),
+            colour: Growing::new(),
             fitting: Candidates::new(&graph),
             supersets: Candidates::new(&graph),
             graph,
@@ -75,77 +97,133 @@ impl<const W: usize, const L: usize, const SHORT: bool> Search<W, L, SHORT> {
 
     /// Gives each vertex of a level, in random order, one attempt at a set of `needed` vertices.
     #[inline(always)]
-    fn visit_level(&mut self, nodes: &[usize], level: usize, needed: usize, rng: &mut Rng) {
-        self.visit += 1;
-        for &node in nodes {
-            if self.prospects[node].largest_set as usize >= needed {
-                self.queued_in[node] = self.visit;
-                self.queue.extend(self.graph.open_vertices(node));
+    fn visit_level(&mut self, nodes: &mut Vec<usize>, level: usize, needed: usize, rng: &mut Rng) {
+        // 2.a
+        self.queue.restart();
+        nodes.retain(|&node| self.prospects[node].largest_set > 0);
+        for &node in &*nodes {
+            if self.is_hopeful(node, needed) {
+                self.queue.add(&self.graph, node);
+                if self.graph.nodes[node].open.is_empty() {
+                    self.prospects[node] = Prospects { largest_set: 0, ..Prospects::untried(false) };
+                }
             }
         }
-        let mut served = 0;
-        while !self.queue.is_empty() {
-            let vertex = self.queue.swap_remove(rng.below(self.queue.len()));
-            served += 1;
-            let hopeful = self.prospects[vertex.node as usize].largest_set as usize >= needed;
-            if !(hopeful & self.graph.is_open(vertex)
-                && self.attempt(vertex.node as usize, level, needed, rng))
+        let mut has_coloured = false;
+        // 2.b
+        while let Some(vertex) = self.queue.next(rng) {
+            let node = vertex.node as usize;
+            if !(self.is_hopeful(node, needed)
+                && self.graph.is_open(vertex)
+                && self.attempt(node, level, needed, rng))
             {
                 continue;
             }
-            self.graph.colour(&self.set, &mut self.uncoloured);
-            for member in &self.set {
-                let node = member.node as usize;
-                self.prospects[node] = UNTRIED;
-                if (self.queued_in[node] != self.visit) & (self.graph.levels[node] as usize == level) {
-                    // This packet was left out as hopeless, and no longer is. Each of its vertices takes
-                    // a random place in the order, which may be one that has already passed.
-                    self.queued_in[node] = self.visit;
-                    for late in self.graph.open_vertices(node) {
-                        match rng.below(served + self.queue.len() + 1) < served {
-                            true => served += 1,
-                            false => self.queue.push(late),
-                        }
-                    }
+            self.give_colour(level, rng);
+            // From now on a witness may go, and so give hope to a packet that was left out.
+            if self.opening.is_some() && !std::mem::replace(&mut has_coloured, true) {
+                for &node in nodes.iter().filter(|&&node| self.prospects[node].witness.is_some()) {
+                    self.queue.add_late(&self.graph, node, rng);
                 }
             }
         }
     }
 
-    /// Steps 2.b to 2.e: grows `self.set` from a packet's vertices, and says whether it is large enough.
+    #[inline(always)]
+    fn is_hopeful(&mut self, node: usize, needed: usize) -> bool {
+        let prospects = &mut self.prospects[node];
+        if let (Some(opening), Some(witness)) = (&self.opening, prospects.witness)
+            && !opening.by_level.is_uncoloured(witness)
+        {
+            (prospects.largest_set, prospects.witness) = (u16::MAX, None);
+        }
+        prospects.largest_set as usize >= needed
+    }
+
+    /// Step 2.f.
+    #[inline(always)]
+    fn give_colour(&mut self, level: usize, rng: &mut Rng) {
+        self.graph.colour(&self.colour.vertices, &mut self.uncoloured);
+        for &member in &self.colour.vertices {
+            if let Some(opening) = &mut self.opening {
+                opening.by_level.remove(member);
+            }
+            let node = member.node as usize;
+            self.prospects[node] = Prospects::untried(self.prospects[node].label_has_superset);
+            if self.graph.levels[node] as usize == level {
+                self.queue.add_late(&self.graph, node, rng);
+            }
+        }
+    }
+
+    /// Steps 2.c to 2.e: grows `self.colour` from a packet's vertices, and says whether it is large enough.
     #[inline(always)]
     fn attempt(&mut self, node: usize, level: usize, needed: usize, rng: &mut Rng) -> bool {
-        let Self { graph, set, fitting, supersets, .. } = self;
-        let (own, prospects) = (graph.nodes[node].open, &mut self.prospects[node]);
-        set.clear();
-        set.extend(graph.open_vertices(node));
-        fitting.companions(graph, &self.uncoloured, graph.nodes[node].cachers, level, set);
-        prospects.largest_set = (own.len() + fitting.users()) as u16;
-        if (prospects.largest_set as usize) < needed {
+        // 2.c.i
+        self.colour.start_with_all(&self.graph, node);
+        let is_undecided =
+            if S::Users::WORDS > 1 && self.opening.is_some() && !self.prospects[node].may_have_supersets {
+                self.open_by_level(node, needed, rng)
+            } else {
+                self.add_supersets(node, level, needed, rng)
+            };
+        let Self { graph, colour, fitting, .. } = self;
+        // 2.e
+        while is_undecided && fitting.users() > 0 && colour.len() + fitting.users() >= needed {
+            let vertex = fitting.draw_lowest(graph, rng);
+            colour.vertices.push(vertex);
+            fitting.admit(graph, vertex);
+        }
+        colour.len() >= needed
+    }
+
+    /// Steps 2.c.ii to 2.d. Says whether the attempt goes on, and if so leaves its candidates in `fitting`.
+    #[inline(always)]
+    fn add_supersets(&mut self, node: usize, level: usize, needed: usize, rng: &mut Rng) -> bool {
+        let Self { graph, colour, fitting, supersets, .. } = self;
+        let (own, prospects) = (colour.len(), &mut self.prospects[node]);
+        fitting.companions(graph, &self.uncoloured, colour, level);
+        let largest_set = own + fitting.users();
+        prospects.largest_set = largest_set as u16;
+        if largest_set < needed {
             return false;
         }
-
         if prospects.may_have_supersets {
-            supersets.supersets(graph, fitting, graph.label(node) - own);
+            supersets.supersets(graph, fitting, graph.label(node) - graph.nodes[node].open);
             prospects.may_have_supersets = supersets.users() > 0;
             while supersets.users() > 0 {
                 let vertex = supersets.draw_lowest(graph, rng);
-                set.push(vertex);
+                colour.vertices.push(vertex);
                 supersets.admit(graph, vertex);
             }
         }
-        if set.len() >= needed {
-            return true;
+        if colour.len() >= needed {
+            return false;
         }
+        for &vertex in &colour.vertices[own..] {
+            fitting.admit(graph, vertex);
+        }
+        true
+    }
 
-        for &vertex in &set[own.len()..] {
-            fitting.admit(graph, vertex);
+    /// The same for a packet with no supersets, with the first draws of step 2.e made by level.
+    #[inline(always)]
+    fn open_by_level(&mut self, node: usize, needed: usize, rng: &mut Rng) -> bool {
+        let Self { graph, colour, opening: Some(opening), .. } = self else { return false };
+        let prospects = &mut self.prospects[node];
+        // 2.d
+        if colour.len() >= needed {
+            return false;
         }
-        while fitting.users() > 0 && set.len() + fitting.users() >= needed {
-            let vertex = fitting.draw_lowest(graph, rng);
-            set.push(vertex);
-            fitting.admit(graph, vertex);
+        if prospects.witness.is_none() {
+            let limit = opening.prepare(graph, colour, needed);
+            (prospects.largest_set, prospects.witness) = (limit.size as u16, limit.witness);
+            if limit.size < needed {
+                return false;
+            }
         }
-        set.len() >= needed
+        let Some(level) = opening.grow(graph, colour, needed, rng) else { return false };
+        self.fitting.companions(graph, &self.uncoloured, colour, level);
+        true
     }
 }

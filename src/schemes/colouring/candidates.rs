@@ -5,7 +5,9 @@
 //! entries stay is a matter of chance.
 
 use super::graph::{Graph, Vertex};
-use crate::bits::{AlignedWords, Lane, Users, bitset};
+use super::growing::Growing;
+use super::shape::Shape;
+use crate::bits::{AlignedWords, Lane, UserSet};
 use crate::random::Rng;
 
 /// A user who has candidates. A colour holds at most one vertex of each.
@@ -26,7 +28,7 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
-    pub(super) fn new<const W: usize, const L: usize, const SHORT: bool>(graph: &Graph<W, L, SHORT>) -> Self {
+    pub(super) fn new<S: Shape>(graph: &Graph<S>) -> Self {
         Self { holders: vec![Holder::default(); graph.users + 1], len: 0, blocks: graph.no_vertices() }
     }
 
@@ -37,18 +39,13 @@ impl Candidates {
     }
 
     #[inline(always)]
-    pub(super) fn users_in<const W: usize>(&self, set: &Users<W>) -> usize {
+    pub(super) fn users_in(&self, set: &impl UserSet) -> usize {
         self.holders[..self.len].iter().filter(|holder| set.contains(holder.user as usize)).count()
     }
 
     /// Gives `holder` the block that `lane` describes, and lists it unless that is empty.
     #[inline(always)]
-    fn push<const L: usize>(
-        &mut self,
-        holder: Holder,
-        lanes: usize,
-        lane: impl Fn(&[u64], usize) -> Lane<L>,
-    ) {
+    fn push<L: Lane>(&mut self, holder: Holder, lanes: usize, lane: impl Fn(&[u64], usize) -> L) {
         let mut any = false;
         for index in 0..lanes {
             let lane = lane(&self.blocks, index);
@@ -59,19 +56,18 @@ impl Candidates {
         self.len += usize::from(any);
     }
 
-    /// Becomes the vertices of `users` in `pool`, from `level` up, whose packets the users of `set` all cache.
+    /// Becomes the vertices in `pool` that fit `colour`: those from `level` up, and its mates'.
     #[inline(always)]
-    pub(super) fn companions<const W: usize, const L: usize, const SHORT: bool>(
+    pub(super) fn companions<S: Shape>(
         &mut self,
-        graph: &Graph<W, L, SHORT>,
+        graph: &Graph<S>,
         pool: &[u64],
-        users: Users<W>,
+        colour: &Growing<S>,
         level: usize,
-        set: &[Vertex],
     ) {
         let lanes = graph.lanes();
         self.len = 0;
-        for user in users {
+        for user in colour.cachers {
             let rank = graph.demanded.rank_of[user];
             let holder = Holder { user: user as u16, rank: rank as u16, before: 0 };
             self.push(
@@ -79,48 +75,38 @@ impl Candidates {
                 lanes,
                 #[inline(always)]
                 |_, index| {
-                    let mut lane = Lane::<L>::read(pool, user * lanes + index);
+                    let mut lane = S::Lane::read(pool, user * lanes + index);
                     if level > 0 {
-                        lane = lane & !Lane::below(graph.level_start(rank, level), index);
+                        lane = lane & !S::Lane::below(graph.level_start(rank, level), index);
                     }
-                    for member in set {
-                        lane = lane & Lane::read(graph.cached(member.user as usize), rank * lanes + index);
+                    for member in &colour.vertices {
+                        lane = lane & graph.cached_lane(member.user, rank, index);
                     }
                     lane
                 },
             );
         }
-    }
-
-    /// Adds the vertices in `pool` that `users`, who hold no other candidate, have for one packet.
-    #[inline(always)]
-    pub(super) fn add_same_packet<const W: usize, const L: usize, const SHORT: bool>(
-        &mut self,
-        graph: &Graph<W, L, SHORT>,
-        pool: &[u64],
-        node: u32,
-        users: Users<W>,
-    ) {
-        let (lanes, rank) = (graph.lanes(), graph.nodes[node as usize].rank);
-        let position = graph.position(node);
-        for user in users {
-            self.push(
-                Holder { user: user as u16, rank, before: 0 },
-                lanes,
-                #[inline(always)]
-                |_, index| Lane::<L>::read(pool, user * lanes + index) & Lane::only(position, index),
-            );
+        if colour.mates.is_empty() {
+            return;
+        }
+        let mut mates = colour.mates;
+        for member in &colour.vertices {
+            let (node, position) = (&graph.nodes[member.node as usize], graph.position(member.node));
+            for user in mates & node.open {
+                self.push(
+                    Holder { user: user as u16, rank: node.rank, before: 0 },
+                    lanes,
+                    #[inline(always)]
+                    |_, index| S::Lane::read(pool, user * lanes + index) & S::Lane::only(position, index),
+                );
+            }
+            mates = mates - node.open;
         }
     }
 
     /// Becomes those of `other` whose labels hold all of `users`.
     #[inline(always)]
-    pub(super) fn supersets<const W: usize, const L: usize, const SHORT: bool>(
-        &mut self,
-        graph: &Graph<W, L, SHORT>,
-        other: &Self,
-        users: Users<W>,
-    ) {
+    pub(super) fn supersets<S: Shape>(&mut self, graph: &Graph<S>, other: &Self, users: S::Users) {
         let lanes = graph.lanes();
         self.len = 0;
         for &holder in &other.holders[..other.len] {
@@ -129,10 +115,11 @@ impl Candidates {
                 lanes,
                 #[inline(always)]
                 |_, index| {
-                    let mut lane = Lane::<L>::read(&other.blocks, holder.user as usize * lanes + index);
+                    let mut lane = S::Lane::read(&other.blocks, holder.user as usize * lanes + index);
                     for cacher in users - graph.demanded.demanders[holder.rank as usize] {
-                        lane = lane & Lane::read(graph.cached(cacher), holder.rank as usize * lanes + index);
-                        if W > 1 && lane.is_empty() {
+                        lane =
+                            lane & S::Lane::read(graph.cached(cacher), holder.rank as usize * lanes + index);
+                        if S::Users::WORDS > 1 && lane.is_empty() {
                             break;
                         }
                     }
@@ -144,14 +131,10 @@ impl Candidates {
 
     /// Keeps those that fit with `vertex`: one AND with its row of the adjacency bitmatrix.
     #[inline(always)]
-    pub(super) fn admit<const W: usize, const L: usize, const SHORT: bool>(
-        &mut self,
-        graph: &Graph<W, L, SHORT>,
-        vertex: Vertex,
-    ) {
+    pub(super) fn admit<S: Shape>(&mut self, graph: &Graph<S>, vertex: Vertex) {
         let (node, lanes, cached) =
             (&graph.nodes[vertex.node as usize], graph.lanes(), graph.cached(vertex.user as usize));
-        let (mut cachers, mut same_packet) = (0, Users::NONE);
+        let (mut cachers, mut same_packet) = (0, S::Users::NONE);
         for index in 0..std::mem::take(&mut self.len) {
             let holder = self.holders[index];
             self.holders[cachers] = holder;
@@ -165,8 +148,8 @@ impl Candidates {
                 lanes,
                 #[inline(always)]
                 |blocks, index| {
-                    Lane::<L>::read(blocks, holder.user as usize * lanes + index)
-                        & Lane::read(cached, holder.rank as usize * lanes + index)
+                    S::Lane::read(blocks, holder.user as usize * lanes + index)
+                        & S::Lane::read(cached, holder.rank as usize * lanes + index)
                 },
             );
         }
@@ -176,26 +159,23 @@ impl Candidates {
                 Holder { user: user as u16, rank: node.rank, before: 0 },
                 lanes,
                 #[inline(always)]
-                |blocks, index| Lane::<L>::read(blocks, user * lanes + index) & Lane::only(position, index),
+                |blocks, index| S::Lane::read(blocks, user * lanes + index) & S::Lane::only(position, index),
             );
         }
     }
 
     /// Draws uniformly among the candidates of the lowest level that has any.
     #[inline(always)]
-    pub(super) fn draw_lowest<const W: usize, const L: usize, const SHORT: bool>(
-        &mut self,
-        graph: &Graph<W, L, SHORT>,
-        rng: &mut Rng,
-    ) -> Vertex {
+    pub(super) fn draw_lowest<S: Shape>(&mut self, graph: &Graph<S>, rng: &mut Rng) -> Vertex {
         let mut lowest = u16::MAX;
         for holder in &self.holders[..self.len] {
             let lane =
-                |index: usize| Lane::<L>::read(&self.blocks, holder.user as usize * graph.lanes() + index);
-            let index = if SHORT { 0 } else { (0..).take_while(|&index| lane(index).is_empty()).count() };
+                |index: usize| S::Lane::read(&self.blocks, holder.user as usize * graph.lanes() + index);
+            let index =
+                if S::HAS_ONE_LANE { 0 } else { (0..).take_while(|&index| lane(index).is_empty()).count() };
             lowest = lowest.min(
                 graph.levels
-                    [holder.rank as usize * graph.packets + index * Lane::<L>::BITS + lane(index).first()],
+                    [holder.rank as usize * graph.packets + index * S::Lane::BITS + lane(index).first()],
             );
         }
         self.draw_up_to(graph, Some(lowest as usize), rng)
@@ -203,22 +183,22 @@ impl Candidates {
 
     /// Draws uniformly among the candidates, or those of level `highest` and below.
     #[inline(always)]
-    pub(super) fn draw_up_to<const W: usize, const L: usize, const SHORT: bool>(
+    pub(super) fn draw_up_to<S: Shape>(
         &mut self,
-        graph: &Graph<W, L, SHORT>,
+        graph: &Graph<S>,
         highest: Option<usize>,
         rng: &mut Rng,
     ) -> Vertex {
         let lane =
-            |user: u16, index: usize| Lane::<L>::read(&self.blocks, user as usize * graph.lanes() + index);
+            |user: u16, index: usize| S::Lane::read(&self.blocks, user as usize * graph.lanes() + index);
         let (holders, mut total) = (&mut self.holders[..self.len], 0);
         for holder in holders.iter_mut() {
             holder.before = total as u32;
             let end = highest.map(|level| graph.level_start(holder.rank as usize, level + 1));
             for index in 0..graph.lanes() {
                 total += match end {
-                    Some(end) if !SHORT && end <= index * Lane::<L>::BITS => break,
-                    Some(end) => (lane(holder.user, index) & Lane::below(end, index)).count(),
+                    Some(end) if !S::HAS_ONE_LANE && end <= index * S::Lane::BITS => break,
+                    Some(end) => (lane(holder.user, index) & S::Lane::below(end, index)).count(),
                     None => lane(holder.user, index).count(),
                 };
             }
@@ -227,10 +207,10 @@ impl Candidates {
         let Holder { user, before, .. } =
             holders[holders.partition_point(|holder| holder.before <= drawn) - 1];
         let (mut rank, mut index) = ((drawn - before) as usize, 0);
-        while !SHORT && rank >= lane(user, index).count() {
+        while !S::HAS_ONE_LANE && rank >= lane(user, index).count() {
             rank -= lane(user, index).count();
             index += 1;
         }
-        graph.vertex(user as usize, index * Lane::<L>::BITS + bitset::select(&lane(user, index).0, rank))
+        graph.vertex(user as usize, index * S::Lane::BITS + lane(user, index).nth(rank))
     }
 }

@@ -4,16 +4,17 @@
 //! level. In the row of a vertex, the block of a user who caches its packet is simply what the
 //! vertex's own user caches of that file. So rows are made on demand from K by N such blocks.
 
-use crate::bits::{AlignedWords, Lane, Simd, Users, bitset, prefetch};
+use super::shape::Shape;
+use crate::bits::{AlignedWords, Lane, Simd, UserSet, bitset, prefetch};
 use crate::model::{Code, DemandedFiles, Instance};
 use smallvec::SmallVec;
 
 /// A packet of a demanded file.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Node<const W: usize> {
-    pub cachers: Users<W>,
+pub(super) struct Node<U> {
+    pub cachers: U,
     /// The users whose vertex for this packet is uncoloured.
-    pub open: Users<W>,
+    pub open: U,
     pub rank: u16,
     number: u32,
 }
@@ -25,12 +26,12 @@ pub(super) struct Vertex {
     pub node: u32,
 }
 
-/// A block is made of lanes of `L` words. `SHORT` says that it is a single one, which removes the innermost loops.
-pub(super) struct Graph<const W: usize, const L: usize, const SHORT: bool> {
-    pub demanded: DemandedFiles<W>,
-    pub nodes: Vec<Node<W>>,
+pub(super) struct Graph<S: Shape> {
+    pub demanded: DemandedFiles<S::Users>,
+    pub nodes: Vec<Node<S::Users>>,
     /// For each node, apart from the rest so that searches stay in the cache.
     pub levels: Vec<u16>,
+    files: usize,
     pub users: usize,
     pub packets: usize,
     pub colours: Code,
@@ -40,18 +41,21 @@ pub(super) struct Graph<const W: usize, const L: usize, const SHORT: bool> {
     cached: AlignedWords,
 }
 
-impl<const W: usize, const L: usize, const SHORT: bool> Graph<W, L, SHORT> {
+impl<S: Shape> Graph<S> {
     pub(super) fn new(instance: &Instance) -> Self {
-        let (size, demanded) = (instance.size(), instance.demanded_files::<W>());
+        let (size, demanded) = (instance.size(), instance.demanded_files::<S::Users>());
         let files = demanded.files.len();
         let mut graph = Self {
             nodes: vec![Node::default(); files * size.packets],
             levels: vec![0; files * size.packets],
+            files,
             users: size.users,
             packets: size.packets,
             colours: Code::new(),
             level_starts: vec![0; files * (size.users + 2)],
-            cached: AlignedWords::zeros(size.users * files * size.packets.div_ceil(Lane::<L>::BITS) * L),
+            cached: AlignedWords::zeros(
+                size.users * files * size.packets.div_ceil(S::Lane::BITS) * S::Lane::WORDS,
+            ),
             demanded,
         };
         Simd::current().vectorize(
@@ -67,17 +71,15 @@ impl<const W: usize, const L: usize, const SHORT: bool> Graph<W, L, SHORT> {
 
     #[inline(always)]
     fn add_file(&mut self, instance: &Instance, rank: usize) {
-        let (packets, demanders) =
-            (instance.packets_of(self.demanded.files[rank]), self.demanded.demanders[rank]);
-        let (files, lanes) = (self.demanded.files.len(), self.lanes());
+        let (file, demanders) = (self.demanded.files[rank], self.demanded.demanders[rank]);
+        let (files, lanes) = (self.files, self.lanes());
         let starts = &mut self.level_starts[rank * (self.users + 2)..][..self.users + 2];
-        for packet in packets.clone() {
-            starts[(instance.cachers(packet) | demanders).len()] += 1;
+        for cachers in instance.file(file).cachers::<S::Users>() {
+            starts[(cachers | demanders).len()] += 1;
         }
         (0..=self.users).for_each(|level| starts[level + 1] += starts[level]);
         let nodes = &mut self.nodes[rank * self.packets..][..self.packets];
-        for packet in packets.rev() {
-            let cachers = instance.cachers(packet);
+        for (packet, cachers) in instance.packets_with_cachers::<S::Users>(file).rev() {
             let level = (cachers | demanders).len();
             starts[level] -= 1;
             self.levels[rank * self.packets + starts[level] as usize] = level as u16;
@@ -86,8 +88,8 @@ impl<const W: usize, const L: usize, const SHORT: bool> Graph<W, L, SHORT> {
         }
         for (word, nodes) in nodes.chunks(64).enumerate() {
             let sets: SmallVec<[_; 64]> = nodes.iter().map(|node| node.cachers).collect();
-            Users::transpose(&sets, self.users, |user, positions| {
-                self.cached[(user * files + rank) * lanes * L + word] = positions;
+            S::Users::transpose(&sets, self.users, |user, positions| {
+                self.cached[(user * files + rank) * lanes * S::Lane::WORDS + word] = positions;
             });
         }
     }
@@ -95,14 +97,20 @@ impl<const W: usize, const L: usize, const SHORT: bool> Graph<W, L, SHORT> {
     /// The lanes in a block.
     #[inline(always)]
     pub(super) fn lanes(&self) -> usize {
-        if SHORT { 1 } else { self.packets.div_ceil(Lane::<L>::BITS) }
+        if S::HAS_ONE_LANE { 1 } else { self.packets.div_ceil(S::Lane::BITS) }
     }
 
     /// For each file in turn, the positions that `user` caches.
     #[inline(always)]
     pub(super) fn cached(&self, user: usize) -> &[u64] {
-        let words = self.demanded.files.len() * self.lanes() * L;
+        let words = self.files * self.lanes() * S::Lane::WORDS;
         &self.cached[user * words..][..words]
+    }
+
+    /// One lane of what `user` caches of the file with this rank.
+    #[inline(always)]
+    pub(super) fn cached_lane(&self, user: u32, rank: usize, index: usize) -> S::Lane {
+        S::Lane::read(&self.cached, (user as usize * self.files + rank) * self.lanes() + index)
     }
 
     #[inline(always)]
@@ -111,13 +119,13 @@ impl<const W: usize, const L: usize, const SHORT: bool> Graph<W, L, SHORT> {
     }
 
     /// The nodes of one level, in all files.
-    pub(super) fn level(&self, level: usize) -> impl Iterator<Item = usize> + use<'_, W, L, SHORT> {
+    pub(super) fn level(&self, level: usize) -> impl Iterator<Item = usize> + use<'_, S> {
         let first = move |rank: usize, level: usize| rank * self.packets + self.level_start(rank, level);
-        (0..self.demanded.files.len()).flat_map(move |rank| first(rank, level)..first(rank, level + 1))
+        (0..self.files).flat_map(move |rank| first(rank, level)..first(rank, level + 1))
     }
 
     #[inline(always)]
-    pub(super) fn label(&self, node: usize) -> Users<W> {
+    pub(super) fn label(&self, node: usize) -> S::Users {
         self.nodes[node].cachers | self.demanded.demanders[self.nodes[node].rank as usize]
     }
 
@@ -128,7 +136,7 @@ impl<const W: usize, const L: usize, const SHORT: bool> Graph<W, L, SHORT> {
 
     /// The uncoloured vertices of a node.
     #[inline(always)]
-    pub(super) fn open_vertices(&self, node: usize) -> impl Iterator<Item = Vertex> + use<W, L, SHORT> {
+    pub(super) fn open_vertices(&self, node: usize) -> impl Iterator<Item = Vertex> + use<S> {
         self.nodes[node].open.into_iter().map(move |user| Vertex { user: user as u32, node: node as u32 })
     }
 
@@ -137,14 +145,12 @@ impl<const W: usize, const L: usize, const SHORT: bool> Graph<W, L, SHORT> {
         self.nodes[vertex.node as usize].open.contains(vertex.user as usize)
     }
 
-    /// Asks for a vertex's node and row, which at large K lie outside the cache.
+    /// Asks for a vertex's node and the start of its row, which at large K lie outside the cache.
     #[inline(always)]
     pub(super) fn prefetch(&self, vertex: Vertex) {
-        if W > 4 {
-            let row = self.cached(vertex.user as usize);
-            prefetch(&self.nodes[vertex.node as usize..][..1]);
-            prefetch(&row[..row.len().min(256)]);
-        }
+        prefetch(&self.nodes[vertex.node as usize..][..1]);
+        let row = self.cached(vertex.user as usize);
+        prefetch(&row[..row.len().min(256)]);
     }
 
     /// A node's place in its file.
@@ -156,18 +162,19 @@ impl<const W: usize, const L: usize, const SHORT: bool> Graph<W, L, SHORT> {
     /// The bit of a vertex in a set of vertices.
     #[inline(always)]
     pub(super) fn bit(&self, vertex: Vertex) -> usize {
-        vertex.user as usize * self.lanes() * Lane::<L>::BITS + self.position(vertex.node)
+        let position = vertex.node as usize - self.demanded.rank_of[vertex.user as usize] * self.packets;
+        vertex.user as usize * self.lanes() * S::Lane::BITS + position
     }
 
     pub(super) fn no_vertices(&self) -> AlignedWords {
-        AlignedWords::zeros(self.users * self.lanes() * L)
+        AlignedWords::zeros(self.users * self.lanes() * S::Lane::WORDS)
     }
 
     pub(super) fn all_vertices(&self) -> AlignedWords {
         let mut all = self.no_vertices();
         for (user, &rank) in self.demanded.rank_of.iter().enumerate() {
             for lane in 0..self.lanes() {
-                let lacked = !Lane::<L>::read(self.cached(user), rank * self.lanes() + lane)
+                let lacked = !S::Lane::read(self.cached(user), rank * self.lanes() + lane)
                     & Lane::below(self.packets, lane);
                 lacked.write(&mut all, user * self.lanes() + lane);
             }

@@ -4,16 +4,26 @@
 //! that it knows. The kernel has only as many dimensions as the fewest colours that a user knows.
 
 use super::{DRAWS, send_sum};
-use crate::bits::bitset;
+use crate::bits::{UserSet, Users, bitset};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::memory;
 use crate::model::{Code, Instance};
 use crate::random::Rng;
-use crate::schemes::Sink;
+use crate::schemes::{Meter, Sink};
 
 /// This many spare rows nearly always reach full rank, so the rest are read only if they do not.
 const SPARE_ROWS: usize = 16;
+/// A user who knows d more colours than the poorest fails with probability below 2^-d. Past 64 users,
+/// the richest toss a coin in place of their test, as long as those chances add up to less than this.
+const CHANCE_LEFT_TO_COINS: f64 = 1.0 / (1 << 24) as f64;
+
+/// The paper's A for one user, as a bitset of colours.
+#[derive(Clone, Copy)]
+struct Known<'a> {
+    count: usize,
+    colours: &'a [u64],
+}
 
 pub(super) fn send<const W: usize>(
     instance: &Instance,
@@ -21,21 +31,36 @@ pub(super) fn send<const W: usize>(
     rng: &mut Rng,
     sink: &mut Sink,
 ) -> Result<()> {
-    let mut known = vec![Vec::new(); instance.size().users];
-    for (colour, packets) in colours.transmissions().enumerate() {
-        let knowers =
-            packets.iter().map(|&packet| instance.cachers::<W>(packet as usize)).reduce(|a, b| a & b);
-        knowers.into_iter().flatten().for_each(|user| known[user].push(colour as u32));
-    }
+    let (bitsets, length) = (known_by_each_user::<W>(instance, colours), colours.len());
+    let users = bitsets.chunks(bitsets.len() / instance.size().users);
+    let mut known: Vec<_> = users.map(|colours| Known { count: bitset::count(colours), colours }).collect();
     // The users most likely to fail go first.
-    known.sort_by_key(Vec::len);
-    let saving = known[0].len();
+    known.sort_by_key(|user| user.count);
+    let saving = known[0].count;
     if saving > 0 {
-        memory::ensure_fits("Algorithm 2", (colours.len() * saving / 2) as u64)?;
+        memory::ensure_fits("Algorithm 2", (length * saving / 2) as u64)?;
+        let (poor, rich) = known.split_at(if W == 1 { known.len() } else { count_poor(&known) });
         for _ in 0..DRAWS {
-            if let Some(kernel) = draw(colours.len(), &known, rng, sink)? {
-                return send_annihilator(colours, &kernel, sink);
+            // C fails unless it has full row rank. Given that, its kernel is a uniform subspace.
+            if lacks_full_rank(length - saving, length, rng) {
+                continue;
             }
+            let mut kernel = draw_kernel(length, saving, rng);
+            if !all_decode(&kernel, poor, &sink.meter)?
+                || rich.iter().any(|user| lacks_full_rank(saving, user.count, rng))
+            {
+                continue;
+            }
+            if !sink.builds() {
+                sink.count(length - saving);
+                return Ok(());
+            }
+            // The length is settled, but a code that is built must work for everybody.
+            let mut untested = rich;
+            while !all_decode(&kernel, untested, &sink.meter)? {
+                (kernel, untested) = (draw_kernel(length, saving, rng), &known);
+            }
+            return send_annihilator(colours, &kernel, sink);
         }
         sink.meter.fell_back = true;
     }
@@ -43,41 +68,69 @@ pub(super) fn send<const W: usize>(
     Ok(())
 }
 
-/// The kernel, as columns, of a uniform C, if every user can decode with that C.
-fn draw(length: usize, known: &[Vec<u32>], rng: &mut Rng, sink: &Sink) -> Result<Option<BitMatrix>> {
-    let saving = known[0].len();
-    // C fails unless it has full row rank, and the row with i dimensions left to it is dependent with
-    // probability 2^-i. Given full rank, its kernel is a uniform subspace.
-    if (saving + 1..=length.min(64)).any(|left| rng.word() & bitset::low_bits(left) == 0) {
-        return Ok(None);
-    }
-    let has_full_rank = |kernel: &BitMatrix, rows: &[u32]| {
-        let few = rows.len().min(saving + SPARE_ROWS);
-        kernel.select_rows(&rows[..few]).into_rank() == saving
-            || few < rows.len() && kernel.select_rows(rows).into_rank() == saving
+/// Step 6 of Algorithm 1: a bitset of colours for each user in turn.
+fn known_by_each_user<const W: usize>(instance: &Instance, colours: &Code) -> Vec<u64> {
+    let (users, words) = (instance.size().users, colours.len() / 64 + 1);
+    let knowers = |packets: &[u32]| {
+        let cachers = packets.iter().map(|&packet| instance.cachers::<Users<W>>(packet as usize));
+        cachers.reduce(|a, b| a & b).unwrap_or_default()
     };
+    let knowers: Vec<_> = colours.transmissions().map(knowers).collect();
+    let mut known = vec![0; users * words];
+    for (word, sets) in knowers.chunks(64).enumerate() {
+        Users::transpose(sets, users, |user, colours| known[user * words + word] = colours);
+    }
+    known
+}
+
+/// How many of the users, who are in order of what they know, must be tested.
+fn count_poor(known: &[Known]) -> usize {
+    let mut chance = 0.0;
+    let is_poor = |user: &Known| {
+        chance += 1.0 / (1u64 << (user.count - known[0].count).min(63)) as f64;
+        chance >= CHANCE_LEFT_TO_COINS
+    };
+    known.iter().rposition(is_poor).map_or(0, |last| last + 1)
+}
+
+/// A coin with the chance that this many uniform vectors of this length are dependent: the one with i
+/// dimensions left to it is so with probability 2^-i.
+fn lacks_full_rank(vectors: usize, length: usize, rng: &mut Rng) -> bool {
+    (length - vectors + 1..=length.min(64)).any(|left| rng.word() & bitset::low_bits(left) == 0)
+}
+
+/// A uniform subspace of this dimension, as columns.
+fn draw_kernel(length: usize, dimension: usize, rng: &mut Rng) -> BitMatrix {
     let all: Vec<_> = (0..length as u32).collect();
-    let kernel = loop {
-        let kernel = BitMatrix::random(length, saving, rng);
+    loop {
+        let kernel = BitMatrix::random(length, dimension, rng);
         if has_full_rank(&kernel, &all) {
-            break kernel;
-        }
-    };
-    for rows in known {
-        sink.meter.check_deadline()?;
-        if !has_full_rank(&kernel, rows) {
-            return Ok(None);
+            return kernel;
         }
     }
-    Ok(Some(kernel))
+}
+
+/// Step 3 of Algorithm 2.
+fn all_decode(kernel: &BitMatrix, users: &[Known], meter: &Meter) -> Result<bool> {
+    let mut rows = Vec::new();
+    for user in users {
+        meter.check_deadline()?;
+        bitset::list_members(user.colours, 0, &mut rows);
+        if !has_full_rank(kernel, &rows) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn has_full_rank(kernel: &BitMatrix, rows: &[u32]) -> bool {
+    let few = rows.len().min(kernel.columns() + SPARE_ROWS);
+    kernel.select_rows(&rows[..few]).into_rank() == kernel.columns()
+        || few < rows.len() && kernel.select_rows(rows).into_rank() == kernel.columns()
 }
 
 /// Sends a basis of the row space of C: each colour but a few, plus some of those few.
 fn send_annihilator(colours: &Code, kernel: &BitMatrix, sink: &mut Sink) -> Result<()> {
-    if !sink.builds() {
-        sink.count(kernel.rows() - kernel.columns());
-        return Ok(());
-    }
     memory::ensure_fits("this code", 4 * (colours.terms().len() * kernel.columns()) as u64)?;
     let mut reduced = kernel.transpose();
     let dropped = reduced.reduce();

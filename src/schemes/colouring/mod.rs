@@ -6,19 +6,26 @@
 //! many transmissions as every user already knows colours.
 
 mod ahglc;
+mod by_level;
 mod candidates;
 mod graph;
+mod growing;
 mod hglc;
 mod local;
+mod opening;
 mod paper;
 mod paper_local;
+mod pool;
+mod queue;
+mod shape;
 
-use super::{Engine, Scheme, Sink};
-use crate::bits::with_user_words;
+use super::{Engine, Meter, Scheme, Sink, revision_by_width};
+use crate::bits::{user_words, with_user_words};
 use crate::error::{Result, refuse};
 use crate::model::{Code, Instance, Size};
 use crate::random::{Rng, Seed};
 use graph::Graph;
+use shape::{Long, Shape, Short};
 
 /// Algorithm 2 draws this many matrices before it settles for the identity.
 const DRAWS: usize = 11;
@@ -51,9 +58,13 @@ impl Scheme for Colouring {
     fn working_memory(&self, size: Size) -> Result<u64> {
         let (vertices, users) = (size.wanted(), size.users as u64);
         if self.engine == Engine::Fast {
-            let graph = size.demanded() * (2 * size.set_bytes() + 32 + 2 * users) + 64 * users * users;
+            let graph = size.demanded() * (4 * size.set_bytes() + 64 + 2 * users) + 64 * users * users;
+            let by_level = by_level::bytes(vertices, size.users).min(by_level::MOST_BYTES);
+            let firsts = (size.demanded() * vertices / 64).min(opening::MOST_BYTES);
+            let has_opening = self.order == Order::LowToHigh && user_words(size.users) > 1;
+            let opening = if has_opening { by_level + firsts } else { 0 };
             // Algorithm 2 holds a few matrices of colours by known colours.
-            return Ok(graph + 32 * vertices + size.demanded().pow(2) / 128);
+            return Ok(graph + opening + 32 * vertices + size.demanded().pow(2) / 128);
         }
         if vertices > MAX_PAPER_VERTICES {
             refuse!(
@@ -67,6 +78,10 @@ impl Scheme for Colouring {
     fn code_terms(&self, size: Size) -> u64 {
         // Algorithm 2 adds to each colour half of those that it drops, or on paper half of all.
         size.wanted() + size.demanded().pow(2) / if self.engine == Engine::Paper { 2 } else { 32 }
+    }
+
+    fn revision_at(&self, size: Size) -> u32 {
+        if self.engine == Engine::Fast { revision_by_width(size) } else { 1 }
     }
 
     fn engine(&self) -> Engine {
@@ -83,36 +98,37 @@ impl Colouring {
         sink: &mut Sink,
     ) -> Result<Code> {
         let (size, rng) = (instance.size(), &mut seed.stream(&self.name()));
-        with_user_words!(size.users, W => {
-            if self.engine == Engine::Paper {
-                let colours = paper::colour::<W>(instance, self.order, rng, &mut sink.meter)?;
-                sink.meter.enter("elimination");
-                paper_local::send(instance, &colours, rng, sink)?;
-                return Ok(colours);
-            }
-            sink.meter.enter("graph");
-            let colours = match size.packets {
-                ..=256 => self.colour(Graph::<W, 4, true>::new(instance), rng, sink)?,
-                257..=512 => self.colour(Graph::<W, 8, true>::new(instance), rng, sink)?,
-                _ => self.colour(Graph::<W, 8, false>::new(instance), rng, sink)?,
-            };
+        if self.engine == Engine::Paper {
+            let colours = with_user_words!(size.users, W => paper::colour::<W>(instance, self.order, rng, &mut sink.meter))?;
             sink.meter.enter("elimination");
-            local::send::<W>(instance, &colours, rng, sink)?;
-            Ok(colours)
-        })
-    }
-
-    fn colour<const W: usize, const L: usize, const SHORT: bool>(
-        &self,
-        graph: Graph<W, L, SHORT>,
-        rng: &mut Rng,
-        sink: &mut Sink,
-    ) -> Result<Code> {
-        sink.meter.enter("colouring");
-        match self.order {
-            Order::HighToLow => hglc::colour(graph, rng, &sink.meter),
-            Order::LowToHigh => ahglc::colour(graph, rng, &sink.meter),
+            paper_local::send(instance, &colours, rng, sink)?;
+            return Ok(colours);
         }
+        let colour = match (user_words(size.users), size.packets) {
+            (1, ..=256) => colour::<Short<1, 4>>,
+            (1, ..=512) => colour::<Short<1, 8>>,
+            (1, _) => colour::<Long<1>>,
+            (4, ..=64) => colour::<Short<4, 1>>,
+            (4, ..=256) => colour::<Short<4, 4>>,
+            (4, _) => colour::<Long<4>>,
+            (_, ..=64) => colour::<Short<16, 1>>,
+            (_, ..=256) => colour::<Short<16, 4>>,
+            _ => colour::<Long<16>>,
+        };
+        let colours = colour(instance, self.order, rng, &mut sink.meter)?;
+        sink.meter.enter("elimination");
+        with_user_words!(size.users, W => local::send::<W>(instance, &colours, rng, sink))?;
+        Ok(colours)
+    }
+}
+
+fn colour<S: Shape>(instance: &Instance, order: Order, rng: &mut Rng, meter: &mut Meter) -> Result<Code> {
+    meter.enter("graph");
+    let graph = Graph::<S>::new(instance);
+    meter.enter("colouring");
+    match order {
+        Order::HighToLow => hglc::colour(graph, rng, meter),
+        Order::LowToHigh => ahglc::colour(graph, rng, meter),
     }
 }
 

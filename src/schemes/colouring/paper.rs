@@ -4,7 +4,7 @@
 //! of the matrix read. Only the lists that Algorithm 1 names are counted, and not our scans for them.
 
 use super::Order;
-use crate::bits::{Users, bitset};
+use crate::bits::{UserSet, Users, bitset};
 use crate::error::Result;
 use crate::model::{Code, Instance};
 use crate::random::Rng;
@@ -46,7 +46,7 @@ pub(super) fn colour<const W: usize>(
 
 impl<const W: usize> Graph<W> {
     fn new(instance: &Instance, meter: &mut Meter) -> Result<Self> {
-        let demanded = instance.demanded_files::<W>();
+        let demanded = instance.demanded_files::<Users<W>>();
         let mut vertices = Vec::new();
         for (user, &rank) in demanded.rank_of.iter().enumerate() {
             let vertex = |packet| {

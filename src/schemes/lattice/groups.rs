@@ -1,6 +1,6 @@
 //! The size of one of MHCD's groups, found without listing its sets.
 
-use crate::bits::Users;
+use crate::bits::{UserSet, Users};
 use crate::counting::binomial;
 use crate::model::DemandedFiles;
 use smallvec::{SmallVec, smallvec};
@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 /// Whether a group has exactly `found` sets, and part 3 applies to it. The group is that of `sample`:
 /// the sets of its size that hold a leader and together demand just the files with the ranks `files`.
 pub(super) fn is_complete<const W: usize>(
-    demanded: &DemandedFiles<W>,
+    demanded: &DemandedFiles<Users<W>>,
     files: Users<W>,
     sample: Users<W>,
     found: usize,

@@ -5,6 +5,7 @@
 
 use super::supersets::Additions;
 use crate::bits::bitset::{self, bits_of};
+use crate::bits::{UserSet, Users};
 use crate::error::Result;
 use crate::model::{DemandedFiles, Instance};
 use crate::schemes::Sink;
@@ -20,7 +21,7 @@ struct File {
 
 impl File {
     fn new(instance: &Instance, file: usize) -> Self {
-        let set_of = |packet: usize| instance.cachers::<1>(packet).0[0] as usize;
+        let set_of = |packet: usize| instance.cachers::<Users<1>>(packet).0[0] as usize;
         let mut starts = vec![0u32; (1 << instance.size().users) + 1];
         instance.packets_of(file).for_each(|packet| starts[set_of(packet)] += 1);
         (1..starts.len()).for_each(|set| starts[set] += starts[set - 1]);
@@ -53,7 +54,7 @@ impl File {
 }
 
 struct State {
-    demanded: DemandedFiles<1>,
+    demanded: DemandedFiles<Users<1>>,
     files: Vec<File>,
     /// The sets of each size, ascending.
     levels: Vec<Vec<u32>>,

@@ -6,7 +6,7 @@
 use super::groups;
 use super::subfiles::{Donor, Donors, Stock, Subfiles};
 use super::unsent::Unsent;
-use crate::bits::{SetMap, Simd, Users};
+use crate::bits::{SetMap, Simd, UserSet, Users};
 use crate::error::Result;
 use crate::model::{DemandedFiles, Instance};
 use crate::schemes::Sink;
@@ -43,7 +43,7 @@ pub(super) fn deliver<const W: usize>(instance: &Instance, multicast: bool, sink
 
 /// What is left to send. Files go by their rank among the demanded ones.
 struct State<const W: usize> {
-    demanded: DemandedFiles<W>,
+    demanded: DemandedFiles<Users<W>>,
     cells: Vec<Subfiles<W>>,
     common: Vec<Stock>,
     individual: Vec<Stock>,
@@ -54,7 +54,7 @@ struct State<const W: usize> {
 impl<const W: usize> State<W> {
     #[inline(always)]
     fn new(instance: &Instance, builds: bool) -> Self {
-        let demanded = instance.demanded_files::<W>();
+        let demanded = instance.demanded_files::<Users<W>>();
         let mut cells = Vec::with_capacity(demanded.files.len());
         for &file in &demanded.files {
             cells.push(Subfiles::new(instance, file));

@@ -1,6 +1,6 @@
 //! The non-empty cells of one file's lattice, and how many packets each has left.
 
-use crate::bits::{SetMap, Users, bitset};
+use crate::bits::{SetMap, UserSet, Users, bitset};
 use crate::model::Instance;
 use smallvec::SmallVec;
 use std::ops::Range;

@@ -1,7 +1,7 @@
 //! Turns counts of packets into the packets themselves, when the code is built.
 
 use super::subfiles::{Donor, Subfiles};
-use crate::bits::{Users, bitset};
+use crate::bits::{UserSet, Users, bitset};
 use crate::model::{DemandedFiles, Instance};
 use crate::schemes::Sink;
 
@@ -20,7 +20,7 @@ pub(super) struct Unsent {
 impl Unsent {
     pub(super) fn new<const W: usize>(
         instance: &Instance,
-        demanded: &DemandedFiles<W>,
+        demanded: &DemandedFiles<Users<W>>,
         cells: &[Subfiles<W>],
     ) -> Self {
         let size = instance.size();

@@ -9,7 +9,7 @@ mod shield;
 mod sketch;
 mod space;
 
-use super::{Scheme, Sink};
+use super::{Scheme, Sink, revision_by_width};
 use crate::error::{At, Error, Result, refuse};
 use crate::memory;
 use crate::model::{Code, Instance, Size, verify};
@@ -62,6 +62,11 @@ impl Scheme for Shrink {
 
     fn code_terms(&self, size: Size) -> u64 {
         size.demanded().pow(2) / 4
+    }
+
+    /// It starts from AHgLC's colours.
+    fn revision_at(&self, size: Size) -> u32 {
+        revision_by_width(size)
     }
 
     fn options(&self) -> String {

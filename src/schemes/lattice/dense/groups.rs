@@ -6,6 +6,7 @@ use super::Lattice;
 use super::getbits::Donors;
 use super::row::{Counts, Row};
 use crate::bits::bitset::bits_of;
+use crate::bits::{UserSet, Users};
 use crate::model::DemandedFiles;
 use crate::schemes::Sink;
 use hashbrown::HashMap;
@@ -33,7 +34,7 @@ struct Group {
 
 impl<C: Counts> Groups<C> {
     #[inline(always)]
-    pub(super) fn new(demanded: &DemandedFiles<1>) -> Self {
+    pub(super) fn new(demanded: &DemandedFiles<Users<1>>) -> Self {
         let mut files_of = vec![0; 1 << demanded.rank_of.len()];
         for (user, &rank) in demanded.rank_of.iter().enumerate() {
             let (without, with) = files_of.split_at_mut(1 << user);

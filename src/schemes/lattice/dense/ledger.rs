@@ -25,7 +25,7 @@ pub(super) struct Ledger {
 
 impl Ledger {
     /// Also sends the packets that nobody caches.
-    pub(super) fn new(instance: &Instance, demanded: &DemandedFiles<1>, sink: &mut Sink) -> Self {
+    pub(super) fn new(instance: &Instance, demanded: &DemandedFiles<Users<1>>, sink: &mut Sink) -> Self {
         let cells: Vec<_> = demanded.files.iter().map(|&file| Subfiles::new(instance, file)).collect();
         let unsent = Unsent::new(instance, demanded, &cells);
         unsent.send_uncached(&cells, sink);

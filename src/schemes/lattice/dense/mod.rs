@@ -11,6 +11,7 @@ mod row;
 mod sets;
 
 use super::supersets::Additions;
+use crate::bits::Users;
 use crate::error::Result;
 use crate::model::{DemandedFiles, Instance, Size};
 use crate::schemes::Sink;
@@ -61,7 +62,7 @@ pub(super) fn deliver(
 
 /// For each demanded file in turn, the size of every subfile.
 pub(super) struct SubfileSizes {
-    demanded: DemandedFiles<1>,
+    demanded: DemandedFiles<Users<1>>,
     sizes: Vec<i32>,
 }
 
@@ -78,7 +79,7 @@ impl SubfileSizes {
         let (demanded, sets) = (instance.demanded_files(), 1 << instance.size().users);
         let mut sizes = vec![0; demanded.files.len() * sets];
         for (&file, sizes) in demanded.files.iter().zip(sizes.chunks_exact_mut(sets)) {
-            instance.file(file).cachers::<1>().for_each(|cachers| sizes[cachers.0[0] as usize] += 1);
+            instance.file(file).cachers::<Users<1>>().for_each(|cachers| sizes[cachers.0[0] as usize] += 1);
         }
         Self { demanded, sizes }
     }
@@ -120,7 +121,7 @@ fn serve<C: Counts, const V: usize>(
 }
 
 struct Lattice<C: Counts, const V: usize> {
-    demanded: DemandedFiles<1>,
+    demanded: DemandedFiles<Users<1>>,
     everyone: usize,
     /// `left[S].get(k)` is the size of the paper's D(k, S - k).
     left: Vec<Row<C, V>>,

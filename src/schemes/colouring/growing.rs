@@ -1,0 +1,74 @@
+//! A colour while it grows: the listing's I, and who could still join it.
+//!
+//! All users of a colour lie in the label of each of its packets. That overlap shrinks by about M/N
+//! with each packet, so two or three draws show most attempts to be hopeless.
+
+use super::graph::{Graph, Vertex};
+use super::shape::Shape;
+use crate::bits::UserSet;
+
+/// Once so few users could join, listing all their candidates is quicker than finding one at a time.
+pub(super) const FEW_JOINERS: usize = 32;
+
+pub(super) struct Growing<S: Shape> {
+    pub vertices: Vec<Vertex>,
+    /// The users who cache all its packets. Each may join with any packet that all its users cache.
+    pub cachers: S::Users,
+    /// The users who want one of its packets and cache the others. Each may join with that one.
+    pub mates: S::Users,
+}
+
+impl<S: Shape> Growing<S> {
+    pub(super) fn new() -> Self {
+        Self { vertices: Vec::new(), cachers: S::Users::NONE, mates: S::Users::NONE }
+    }
+
+    #[inline(always)]
+    pub(super) fn start_with(&mut self, graph: &Graph<S>, vertex: Vertex) {
+        let node = &graph.nodes[vertex.node as usize];
+        self.vertices.clear();
+        self.vertices.push(vertex);
+        (self.cachers, self.mates) = (node.cachers, node.open - S::Users::only(vertex.user as usize));
+    }
+
+    /// Starts with all the uncoloured vertices of a packet.
+    #[inline(always)]
+    pub(super) fn start_with_all(&mut self, graph: &Graph<S>, node: usize) {
+        self.vertices.clear();
+        self.vertices.extend(graph.open_vertices(node));
+        (self.cachers, self.mates) = (graph.nodes[node].cachers, S::Users::NONE);
+    }
+
+    /// Adds a vertex that fits.
+    #[inline(always)]
+    pub(super) fn add(&mut self, graph: &Graph<S>, vertex: Vertex) {
+        let joined = S::Users::only(vertex.user as usize);
+        if self.mates.contains(vertex.user as usize) {
+            self.mates = self.mates - joined;
+        } else {
+            let node = &graph.nodes[vertex.node as usize];
+            self.mates = (self.mates & node.cachers | self.cachers & node.open) - joined;
+            self.cachers = self.cachers & node.cachers;
+        }
+        self.vertices.push(vertex);
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.vertices.len()
+    }
+
+    /// How many users could still join.
+    #[inline(always)]
+    pub(super) fn joiners(&self) -> usize {
+        (self.cachers | self.mates).len()
+    }
+
+    /// The vertex with which one of the `mates` would join.
+    #[inline(always)]
+    pub(super) fn mate(&self, graph: &Graph<S>, user: usize) -> Vertex {
+        let wanted =
+            self.vertices.iter().find(|member| graph.nodes[member.node as usize].open.contains(user));
+        Vertex { user: user as u32, node: wanted.expect("a mate wants one of the packets").node }
+    }
+}

@@ -1,0 +1,170 @@
+//! The first draws of an AHgLC attempt with many users, which is as far as most attempts get.
+//!
+//! A packet is tried in hundreds of passes, and always draws its first companion from the same few
+//! vertices: the candidates of the lowest level that has any. So those are listed once.
+
+use super::by_level::{ByLevel, Place};
+use super::graph::{Graph, Vertex};
+use super::growing::{FEW_JOINERS, Growing};
+use super::shape::Shape;
+use crate::bits::UserSet;
+use crate::random::Rng;
+
+/// What all lists of first companions may take together.
+pub(super) const MOST_BYTES: u64 = 256 << 20;
+/// An attempt costs about as much as listing this many candidates.
+const CANDIDATES_PER_ATTEMPT: usize = 16;
+
+/// No colour grown from a packet is larger than `size`, for as long as `witness` is uncoloured.
+pub(super) struct Limit {
+    pub size: usize,
+    pub witness: Option<Place>,
+}
+
+/// The candidates for a packet's first companion.
+#[derive(Clone, Default)]
+struct Firsts {
+    level: usize,
+    /// Empty if there are too many to keep, and then all of the level is scanned.
+    places: Box<[Place]>,
+}
+
+pub(super) struct Opening {
+    pub by_level: ByLevel,
+    /// For each node.
+    firsts: Vec<Firsts>,
+    /// For each level, its places in some order.
+    whole_levels: Vec<Vec<Place>>,
+    listed: Vec<Place>,
+}
+
+impl Opening {
+    #[inline(always)]
+    pub(super) fn new<S: Shape>(graph: &Graph<S>) -> Option<Self> {
+        let by_level = ByLevel::new(graph)?;
+        let whole_level = |level| by_level.places(level).map(|place| place as Place).collect();
+        let whole_levels = (0..=graph.users).map(whole_level).collect();
+        Some(Self {
+            by_level,
+            firsts: vec![Firsts::default(); graph.nodes.len()],
+            whole_levels,
+            listed: Vec::new(),
+        })
+    }
+
+    /// Lists the first companions for a colour of one packet's vertices, and finds its limit.
+    #[inline(always)]
+    pub(super) fn prepare<S: Shape>(
+        &mut self,
+        graph: &Graph<S>,
+        colour: &Growing<S>,
+        needed: usize,
+    ) -> Limit {
+        let Self { by_level, listed, .. } = self;
+        let node = colour.vertices[0].node as usize;
+        let levels = graph.levels[node] as usize..graph.users + 1;
+        let likely = by_level.sift(levels.clone(), colour) * colour.cachers.len() / graph.users;
+
+        // With few candidates, it pays to find out which users have none.
+        let mut joiners = colour.cachers;
+        if likely <= joiners.len() {
+            by_level.list_sifted(levels.clone(), colour, listed);
+            joiners = S::Users::NONE;
+            listed.iter().for_each(|&place| joiners.insert(by_level.vertex(place).user as usize));
+        }
+        if joiners.is_empty() {
+            return Limit { size: colour.len(), witness: None };
+        }
+        for level in levels.filter(|&level| !by_level.places(level).is_empty()) {
+            by_level.list_sifted(level..level + 1, colour, listed);
+            let Some(&witness) = listed.last() else { continue };
+            let is_kept = size_of_val(&listed[..]) as u64 <= MOST_BYTES / graph.nodes.len() as u64;
+            self.firsts[node] = Firsts { level, places: if is_kept { listed[..].into() } else { [].into() } };
+
+            let mut overlap = joiners.len();
+            if listed.len() <= CANDIDATES_PER_ATTEMPT * colour.len() * needed {
+                overlap = 0;
+                for &place in &*listed {
+                    let other = &graph.nodes[by_level.vertex(place).node as usize];
+                    overlap = overlap.max((joiners & (other.cachers | other.open)).len());
+                }
+            }
+            return Limit { size: colour.len() + overlap, witness: Some(witness) };
+        }
+        Limit { size: colour.len(), witness: None }
+    }
+
+    /// Step 2.e for a prepared packet that has a first companion, until few users could still join.
+    /// Gives the level to go on from, or none if the colour cannot reach `needed`.
+    #[inline(always)]
+    pub(super) fn grow<S: Shape>(
+        &mut self,
+        graph: &Graph<S>,
+        colour: &mut Growing<S>,
+        needed: usize,
+        rng: &mut Rng,
+    ) -> Option<usize> {
+        let Self { by_level, listed, .. } = self;
+        let Firsts { level: first_level, places } = &mut self.firsts[colour.vertices[0].node as usize];
+        for level in *first_level..=graph.users {
+            let (places, vouched_for) = if level > *first_level {
+                by_level.sift(level..level + 1, colour);
+                by_level.list_sifted(level..level + 1, colour, listed);
+                (&mut listed[..], colour.len())
+            } else if places.is_empty() {
+                (&mut self.whole_levels[level][..], 0)
+            } else {
+                (&mut places[..], colour.len())
+            };
+            let mut scan = Scan { places, drawn: 0, vouched_for };
+            while let Some(vertex) = scan.next_that_fits(by_level, colour, rng) {
+                colour.add(graph, vertex);
+                let joiners = colour.joiners();
+                if colour.len() + joiners < needed {
+                    return None;
+                }
+                if joiners <= FEW_JOINERS {
+                    return Some(level);
+                }
+            }
+        }
+        Some(graph.users + 1)
+    }
+}
+
+/// Steps 2.e.ii to 2.e.iv: candidates in random order, shuffled only as far as they are read.
+struct Scan<'a> {
+    places: &'a mut [Place],
+    drawn: usize,
+    /// The users of this many of the colour's first vertices are known to cache every candidate's packet.
+    vouched_for: usize,
+}
+
+impl Scan<'_> {
+    #[inline(always)]
+    fn next_that_fits<S: Shape>(
+        &mut self,
+        by_level: &ByLevel,
+        colour: &Growing<S>,
+        rng: &mut Rng,
+    ) -> Option<Vertex> {
+        let (others, joiners) = (&colour.vertices[self.vouched_for..], colour.cachers | colour.mates);
+        while self.drawn < self.places.len() {
+            self.places.swap(self.drawn, self.drawn + rng.below(self.places.len() - self.drawn));
+            let place = self.places[self.drawn];
+            self.drawn += 1;
+            let vertex = by_level.vertex(place);
+            let mut fits = by_level.is_uncoloured(place) & joiners.contains(vertex.user as usize);
+            let mut shares_a_packet = false;
+            for member in others {
+                shares_a_packet |= member.node == vertex.node;
+                fits &= (member.node == vertex.node) | by_level.caches(member.user, place);
+            }
+            // A mate can join only with the colour's own packet.
+            if fits && (shares_a_packet || colour.cachers.contains(vertex.user as usize)) {
+                return Some(vertex);
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,30 @@
+//! The widths that the `fast` engine is compiled for.
+
+use crate::bits::{Lane, UserSet, Users, Words};
+
+/// How a set of users, and a block of one file's packets, are held.
+pub(super) trait Shape {
+    type Users: UserSet;
+    /// A block is made of these.
+    type Lane: Lane;
+    /// Whether a block is a single lane, which removes the innermost loops.
+    const HAS_ONE_LANE: bool;
+}
+
+/// `W` words of users, and files that fit one lane of `L` words.
+pub(super) struct Short<const W: usize, const L: usize>;
+
+/// `W` words of users, and files of any length.
+pub(super) struct Long<const W: usize>;
+
+impl<const W: usize, const L: usize> Shape for Short<W, L> {
+    type Users = Users<W>;
+    type Lane = Words<L>;
+    const HAS_ONE_LANE: bool = true;
+}
+
+impl<const W: usize> Shape for Long<W> {
+    type Users = Users<W>;
+    type Lane = Words<8>;
+    const HAS_ONE_LANE: bool = false;
+}
