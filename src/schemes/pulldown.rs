@@ -1,9 +1,12 @@
 //! `pulldown`, after Shanmugam et al.: a packet with many cachers is treated as if only `g` of them
 //! had it, which leaves fewer and fuller sets for `man`.
+//!
+//! Dropping random helpers one at a time passes through a uniform g-subset for every g, and so does adding them.
 
+use super::label_index::LabelIndex;
 use super::padded::{self, Request, Sender};
 use super::uncoded::missing_packets;
-use super::{Scheme, Sink};
+use super::{Meter, Scheme, Sink, revision_by_width};
 use crate::bits::{Simd, UserSet, Users, with_user_words};
 use crate::error::Result;
 use crate::model::{Instance, Size};
@@ -24,7 +27,11 @@ impl Scheme for Pulldown {
     }
 
     fn working_memory(&self, size: Size) -> Result<u64> {
-        Ok(2 * padded::working_memory(size))
+        Ok(2 * padded::working_memory(size) + 2 * size.demanded() * size.set_bytes())
+    }
+
+    fn revision_at(&self, size: Size) -> u32 {
+        revision_by_width(size)
     }
 }
 
@@ -37,35 +44,135 @@ impl Pulldown {
         let mut requests = padded::requests::<W>(instance, (0..instance.size().users).collect());
         requests.retain(|request| !request.helpers.is_empty());
 
-        // Dropping one random helper at a time passes through a uniform g-subset for every g.
-        let mut sender = Sender::new(instance.size());
-        let highest = requests.iter().map(|request| request.helpers.len()).max().unwrap_or(0);
-        let mut best = (usize::MAX, Vec::new());
-        for level in (self.level.map_or(1, |level| level as usize)..=highest).rev() {
-            sink.meter.check_deadline()?;
-            pull_down(&mut requests, level, &mut rng);
-            if self.level.is_none() {
-                let length = sender.length(&requests);
-                if length < best.0 {
-                    best = (length, requests.clone());
+        let (mut sender, rng) = (Sender::new(instance.size()), &mut rng);
+        let mut best = Best { length: usize::MAX, requests: sink.builds().then(Vec::new) };
+        Simd::current().vectorize(
+            #[inline(always)]
+            || match self.level {
+                Some(level) if W == 1 => {
+                    drop_down_to(level as usize, &mut requests, rng, &sink.meter, |_| {})
                 }
-            }
+                Some(level) => {
+                    requests
+                        .iter_mut()
+                        .for_each(|request| keep_some(&mut request.helpers, level as usize, rng));
+                    Ok(())
+                }
+                None if W == 1 => drop_down_to(1, &mut requests, rng, &sink.meter, |requests| {
+                    best.offer(sender.length(requests), requests)
+                }),
+                None => add_up(instance, &mut requests, &mut sender, &mut best, rng, &sink.meter),
+            },
+        )?;
+        match best.requests {
+            _ if best.length == usize::MAX => sender.send(&mut requests, sink),
+            Some(mut requests) => sender.send(&mut requests, sink),
+            None => sink.count(best.length),
         }
-        sender.send(if self.level.is_none() { &mut best.1 } else { &mut requests }, sink);
         Ok(())
     }
 }
 
-/// Drops one helper from each request that has more than `level`.
-fn pull_down<const W: usize>(requests: &mut [Request<W>], level: usize, rng: &mut Rng) {
-    Simd::current().vectorize(
-        #[inline(always)]
-        || {
-            for Request { helpers, .. } in requests {
-                if helpers.len() > level {
-                    helpers.remove(helpers.nth(rng.below(level + 1)));
-                }
+/// The shortest code so far and, if it is to be built, its requests.
+struct Best<const W: usize> {
+    length: usize,
+    requests: Option<Vec<Request<W>>>,
+}
+
+impl<const W: usize> Best<W> {
+    fn offer(&mut self, length: usize, requests: &[Request<W>]) {
+        if length < self.length {
+            self.length = length;
+            self.requests.iter_mut().for_each(|kept| requests.clone_into(kept));
+        }
+    }
+}
+
+/// Shows `visit` the requests for every g, from the highest to `lowest`.
+#[inline(always)]
+fn drop_down_to<const W: usize>(
+    lowest: usize,
+    requests: &mut [Request<W>],
+    rng: &mut Rng,
+    meter: &Meter,
+    mut visit: impl FnMut(&[Request<W>]),
+) -> Result<()> {
+    let highest = requests.iter().map(|request| request.helpers.len()).max().unwrap_or(0);
+    for level in (lowest..=highest).rev() {
+        meter.check_deadline()?;
+        for Request { helpers, .. } in &mut *requests {
+            if helpers.len() > level {
+                helpers.remove(helpers.nth(rng.below(level + 1)));
             }
-        },
-    );
+        }
+        visit(requests);
+    }
+    Ok(())
+}
+
+/// Tries each g from 1 up, until no higher one can do better. A request is *alone* once no other packet's
+/// label holds its set: whatever helpers it gains, it then costs one transmission, so it needs no more.
+#[inline(always)]
+fn add_up<const W: usize>(
+    instance: &Instance,
+    requests: &mut [Request<W>],
+    sender: &mut Sender<W>,
+    best: &mut Best<W>,
+    rng: &mut Rng,
+    meter: &Meter,
+) -> Result<()> {
+    let (size, demanded) = (instance.size(), instance.demanded_files::<Users<W>>());
+    let mut labels = Vec::new();
+    for (&file, &demanders) in demanded.files.iter().zip(&demanded.demanders) {
+        labels.extend(instance.file(file).cachers::<Users<W>>().map(|cachers| cachers | demanders));
+    }
+    let mut index = LabelIndex::new(size.users, &labels);
+    let share = labels.iter().map(Users::len).sum::<usize>() as f64 / (labels.len() * size.users) as f64;
+    let mut likely_holders = labels.len() as f64 * share;
+
+    let highest = requests.iter().map(|request| request.helpers.len()).max().unwrap_or(0);
+    requests.iter_mut().for_each(|request| request.helpers = Users::NONE);
+    let mut in_company: Vec<_> = (0..requests.len()).collect();
+    for _ in 1..=highest {
+        meter.check_deadline()?;
+        for &request in &in_company {
+            let Request { packet, helpers, .. } = &mut requests[request];
+            let others = instance.cachers::<Users<W>>(*packet as usize) - *helpers;
+            if !others.is_empty() {
+                helpers.insert(others.nth(rng.below(others.len())));
+            }
+        }
+        best.offer(sender.length(requests), requests);
+
+        // Asking earlier would mostly be in vain.
+        likely_holders *= share;
+        if likely_holders < 0.25 {
+            in_company.retain(
+                #[inline(always)]
+                |&request| {
+                    let Request { user, packet, helpers } = requests[request];
+                    index.another_holds(
+                        helpers.with(user as usize),
+                        demanded.rank_of[user as usize] * size.packets + packet as usize % size.packets,
+                    )
+                },
+            );
+            if requests.len() - in_company.len() >= best.length {
+                break;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Cuts `helpers` down to a uniform `count` of them, if there are more.
+#[inline(always)]
+fn keep_some<const W: usize>(helpers: &mut Users<W>, count: usize, rng: &mut Rng) {
+    let (all, dropped) = (*helpers, helpers.len().saturating_sub(count));
+    for taken in 0..dropped.min(count) {
+        helpers.remove(helpers.nth(rng.below(all.len() - taken)));
+    }
+    if count < dropped {
+        *helpers = all - *helpers;
+    }
 }
