@@ -4,7 +4,7 @@
 
 #[cfg(target_arch = "x86_64")]
 use super::{Backend, avx2, avx512};
-use super::{Simd, portable, tables};
+use super::{Simd, bitset, portable, tables};
 
 /// The most strips that one call of [`Simd::mul_add`] updates.
 pub(crate) const STRIP_GROUP: usize = 4;
@@ -74,6 +74,17 @@ impl Simd {
         )
     }
 
+    /// The position of the set bit that has `rank` set bits below it.
+    #[inline(always)]
+    pub(crate) fn select(self, word: u64, rank: u32) -> usize {
+        dispatch!(
+            self,
+            avx2::select(word, rank),
+            avx2::select(word, rank),
+            bitset::select_in_word(word, rank)
+        )
+    }
+
     /// Transposes a 64 by 64 block.
     #[inline]
     pub(crate) fn transpose(self, block: &mut [u64; 64]) {
@@ -81,15 +92,13 @@ impl Simd {
     }
 }
 
-/// Starts to load `data` into the cache, where the CPU has a way to ask for that.
+/// Starts to load the line that holds `place` into the cache, where the CPU has a way to ask for that.
 #[inline(always)]
-pub(crate) fn prefetch<T>(data: &[T]) {
-    for offset in (0..size_of_val(data)).step_by(64) {
-        let _line = data.as_ptr().cast::<i8>().wrapping_add(offset);
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: every x86-64 CPU has SSE, and a prefetch neither reads nor faults.
-        unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_line);
-        }
+pub(crate) fn prefetch<T>(_place: &T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 CPU has SSE, and a prefetch neither reads nor faults.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(_place).cast());
     }
 }

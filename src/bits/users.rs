@@ -4,6 +4,7 @@ use super::Simd;
 use super::bitset::{self, Members};
 use std::cmp::Ordering;
 use std::ops::{BitAnd, BitOr, Sub};
+use wide::i16x16;
 
 /// How many words hold a set of this many users.
 pub(crate) fn user_words(users: usize) -> usize {
@@ -158,19 +159,20 @@ impl<const W: usize> Users<W> {
 }
 
 /// A set made ready to give many members by rank.
+#[derive(Clone, Copy)]
 pub(crate) struct RankedUsers<U> {
     set: U,
     /// For each word, the members before it.
-    before: [u16; 16],
+    before: [i16; 16],
     len: usize,
 }
 
 impl<U: UserSet> RankedUsers<U> {
     #[inline(always)]
     pub(crate) fn new(set: U) -> Self {
-        let (mut before, mut len) = ([0; 16], 0);
+        let (mut before, mut len) = ([i16::MAX; 16], 0);
         for (before, word) in before.iter_mut().zip(set.words()) {
-            *before = len as u16;
+            *before = len as i16;
             len += word.count_ones() as usize;
         }
         Self { set, before, len }
@@ -182,10 +184,10 @@ impl<U: UserSet> RankedUsers<U> {
     }
 
     #[inline(always)]
-    pub(crate) fn nth(&self, rank: usize) -> usize {
-        let begun: u16 = self.before[..U::WORDS].iter().map(|&before| u16::from(before <= rank as u16)).sum();
-        let word = (begun as usize - 1) % U::WORDS;
-        64 * word + bitset::select_in_word(self.set.words()[word], (rank - self.before[word] as usize) as u32)
+    pub(crate) fn nth(&self, simd: Simd, rank: usize) -> usize {
+        let beyond = i16x16::from(self.before).simd_gt(i16x16::splat(rank as i16)).to_bitmask();
+        let word = (15 - beyond.count_ones() as usize) % U::WORDS;
+        64 * word + simd.select(self.set.words()[word], (rank - self.before[word] as usize) as u32)
     }
 }
 

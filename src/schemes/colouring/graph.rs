@@ -11,15 +11,16 @@ use smallvec::SmallVec;
 
 /// A packet of a demanded file.
 #[derive(Clone, Copy, Default)]
+#[repr(C)] // `rank` is read with `cachers`, so it must stay beside them.
 pub(super) struct Node<U> {
     pub cachers: U,
-    /// The users whose vertex for this packet is uncoloured.
-    pub open: U,
     pub rank: u16,
     number: u32,
+    /// The users whose vertex for this packet is uncoloured.
+    pub open: U,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Vertex {
     pub user: u32,
     /// `rank * F + position`.
@@ -129,6 +130,12 @@ impl<S: Shape> Graph<S> {
         self.nodes[node].cachers | self.demanded.demanders[self.nodes[node].rank as usize]
     }
 
+    /// The users that have a vertex for this packet, coloured or not.
+    #[inline(always)]
+    pub(super) fn wanters(&self, node: usize) -> S::Users {
+        self.demanded.demanders[self.nodes[node].rank as usize] - self.nodes[node].cachers
+    }
+
     #[inline(always)]
     pub(super) fn vertex(&self, user: usize, position: usize) -> Vertex {
         Vertex { user: user as u32, node: (self.demanded.rank_of[user] * self.packets + position) as u32 }
@@ -145,12 +152,18 @@ impl<S: Shape> Graph<S> {
         self.nodes[vertex.node as usize].open.contains(vertex.user as usize)
     }
 
-    /// Asks for a vertex's node and the start of its row, which at large K lie outside the cache.
+    /// Asks for the cachers of a vertex's packet, which at large K lie outside the cache.
     #[inline(always)]
     pub(super) fn prefetch(&self, vertex: Vertex) {
-        prefetch(&self.nodes[vertex.node as usize..][..1]);
-        let row = self.cached(vertex.user as usize);
-        prefetch(&row[..row.len().min(256)]);
+        let node = &self.nodes[vertex.node as usize];
+        node.cachers.words().iter().step_by(8).for_each(prefetch);
+        prefetch(&node.rank);
+    }
+
+    /// Asks for what `cached_lane` reads.
+    #[inline(always)]
+    pub(super) fn prefetch_lane(&self, user: u32, rank: usize, index: usize) {
+        prefetch(&self.cached[((user as usize * self.files + rank) * self.lanes() + index) * S::Lane::WORDS]);
     }
 
     /// A node's place in its file.

@@ -14,7 +14,8 @@ pub(super) struct Growing<S: Shape> {
     pub vertices: Vec<Vertex>,
     /// The users who cache all its packets. Each may join with any packet that all its users cache.
     pub cachers: S::Users,
-    /// The users who want one of its packets and cache the others. Each may join with that one.
+    /// The users who want one of its packets and cache the others. Each may join with that one, unless
+    /// its vertex is coloured.
     pub mates: S::Users,
 }
 
@@ -25,10 +26,10 @@ impl<S: Shape> Growing<S> {
 
     #[inline(always)]
     pub(super) fn start_with(&mut self, graph: &Graph<S>, vertex: Vertex) {
-        let node = &graph.nodes[vertex.node as usize];
         self.vertices.clear();
         self.vertices.push(vertex);
-        (self.cachers, self.mates) = (node.cachers, node.open - S::Users::only(vertex.user as usize));
+        self.cachers = graph.nodes[vertex.node as usize].cachers;
+        self.mates = graph.wanters(vertex.node as usize) - S::Users::only(vertex.user as usize);
     }
 
     /// Starts with all the uncoloured vertices of a packet.
@@ -47,7 +48,8 @@ impl<S: Shape> Growing<S> {
             self.mates = self.mates - joined;
         } else {
             let node = &graph.nodes[vertex.node as usize];
-            self.mates = (self.mates & node.cachers | self.cachers & node.open) - joined;
+            self.mates =
+                (self.mates & node.cachers | self.cachers & graph.wanters(vertex.node as usize)) - joined;
             self.cachers = self.cachers & node.cachers;
         }
         self.vertices.push(vertex);
@@ -68,7 +70,7 @@ impl<S: Shape> Growing<S> {
     #[inline(always)]
     pub(super) fn mate(&self, graph: &Graph<S>, user: usize) -> Vertex {
         let wanted =
-            self.vertices.iter().find(|member| graph.nodes[member.node as usize].open.contains(user));
+            self.vertices.iter().find(|member| !graph.nodes[member.node as usize].cachers.contains(user));
         Vertex { user: user as u32, node: wanted.expect("a mate wants one of the packets").node }
     }
 }

@@ -10,13 +10,15 @@ mod by_level;
 mod candidates;
 mod graph;
 mod growing;
+mod guess;
 mod hglc;
 mod local;
 mod opening;
+mod overlaps;
 mod paper;
 mod paper_local;
-mod pool;
 mod queue;
+mod scouts;
 mod shape;
 
 use super::{Engine, Meter, Scheme, Sink, revision_by_width};

@@ -1,0 +1,141 @@
+//! Uniform companions for HgLC, drawn by rejection in place of a list of candidates.
+
+use super::graph::{Graph, Vertex};
+use super::growing::Growing;
+use super::shape::Shape;
+use crate::bits::{Lane, RankedUsers, Simd, UserSet, bitset};
+use crate::random::Rng;
+
+const GUESSES_OF_A_VERTEX: usize = 12;
+
+/// A lottery for a colour's next companion. Each lane of each cacher has a ticket for every candidate that
+/// a lane could hold, and each mate has one. A ticket wins if it stands for a vertex of the pool.
+#[derive(Clone, Copy)]
+pub(super) struct Lottery<U> {
+    cachers: RankedUsers<U>,
+    per_lane: u32,
+    lane_tickets: u32,
+    all_tickets: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Ticket {
+    /// Candidate number `index` in a lane of a user, whose file has this rank.
+    Candidate {
+        user: u16,
+        rank: u16,
+        lane: u32,
+        index: u32,
+    },
+    Mate(Vertex),
+}
+
+impl<U: UserSet> Lottery<U> {
+    #[inline(always)]
+    pub(super) fn new<S: Shape<Users = U>>(graph: &Graph<S>, colour: &Growing<S>, per_lane: usize) -> Self {
+        let cachers = RankedUsers::new(colour.cachers);
+        let lane_tickets = (cachers.len() * graph.lanes() * per_lane) as u32;
+        let all_tickets = lane_tickets + colour.mates.len() as u32;
+        Self { cachers, per_lane: per_lane as u32, lane_tickets, all_tickets }
+    }
+
+    /// Draws a ticket, and asks the cache for what decides it.
+    #[inline(always)]
+    pub(super) fn draw<S: Shape<Users = U>>(
+        &self,
+        simd: Simd,
+        graph: &Graph<S>,
+        colour: &Growing<S>,
+        rng: &mut Rng,
+    ) -> Ticket {
+        let number = rng.below(self.all_tickets as usize) as u32;
+        if number >= self.lane_tickets {
+            return Ticket::Mate(colour.mate(graph, colour.mates.nth((number - self.lane_tickets) as usize)));
+        }
+        let (place, index) = ((number / self.per_lane) as usize, number % self.per_lane);
+        let (user, lane) = (self.cachers.nth(simd, place / graph.lanes()), place % graph.lanes());
+        let rank = graph.demanded.rank_of[user];
+        for member in &colour.vertices {
+            graph.prefetch_lane(member.user, rank, lane);
+        }
+        Ticket::Candidate { user: user as u16, rank: rank as u16, lane: lane as u32, index }
+    }
+}
+
+impl Ticket {
+    #[inline(always)]
+    pub(super) fn wins<S: Shape>(self, graph: &Graph<S>, pool: &[u64], colour: &Growing<S>) -> bool {
+        match self {
+            Self::Mate(mate) => bitset::contains(pool, graph.bit(mate)),
+            Self::Candidate { user, rank, lane, index } => {
+                (index as usize) < candidates(graph, pool, colour, user, rank, lane as usize).count()
+            }
+        }
+    }
+
+    /// The vertex that a winning ticket stands for.
+    #[inline(always)]
+    pub(super) fn vertex<S: Shape>(self, graph: &Graph<S>, pool: &[u64], colour: &Growing<S>) -> Vertex {
+        match self {
+            Self::Mate(mate) => mate,
+            Self::Candidate { user, rank, lane, index } => {
+                let position = candidates(graph, pool, colour, user, rank, lane as usize).nth(index as usize);
+                graph.vertex(user as usize, lane as usize * S::Lane::BITS + position)
+            }
+        }
+    }
+}
+
+/// One lane of the vertices in `pool` with which one of the colour's cachers could join it.
+#[inline(always)]
+fn candidates<S: Shape>(
+    graph: &Graph<S>,
+    pool: &[u64],
+    colour: &Growing<S>,
+    user: u16,
+    rank: u16,
+    lane: usize,
+) -> S::Lane {
+    let mut candidates = S::Lane::read(pool, user as usize * graph.lanes() + lane);
+    for member in &colour.vertices {
+        candidates = candidates & graph.cached_lane(member.user, rank as usize, lane);
+    }
+    candidates
+}
+
+/// The most members that any lane of `words` has.
+#[inline(always)]
+pub(super) fn fullest_lane<S: Shape>(words: &[u64]) -> usize {
+    let mut most = 0;
+    for index in 0..words.len() / S::Lane::WORDS {
+        most = most.max(S::Lane::read(words, index).count());
+    }
+    most
+}
+
+/// Guesses a few single vertices of `pool`, as companions for `first`. Stored results up to 64 users depend
+/// on these draws.
+#[inline(always)]
+pub(super) fn first_companion<S: Shape>(
+    graph: &Graph<S>,
+    pool: &[u64],
+    first: Vertex,
+    rng: &mut Rng,
+) -> Option<Vertex> {
+    let cachers = graph.nodes[first.node as usize].cachers;
+    let others = graph.label(first.node as usize).without(first.user as usize);
+    let block = graph.lanes() * S::Lane::BITS;
+    for _ in 0..GUESSES_OF_A_VERTEX {
+        let (user, position) = (others.nth(rng.below(others.len())), rng.below(graph.packets));
+        let guess = graph.vertex(user, position);
+        let is_cached = bitset::contains(
+            graph.cached(first.user as usize),
+            graph.demanded.rank_of[user] * block + position,
+        );
+        let fits = (guess.node == first.node) | cachers.contains(user) & is_cached;
+        if fits & bitset::contains(pool, user * block + position) {
+            return Some(guess);
+        }
+    }
+    None
+}

@@ -1,0 +1,110 @@
+//! Limits for HgLC's search, from the largest overlaps of labels and of caches.
+
+use super::graph::Graph;
+use super::guess::fullest_lane;
+use super::shape::Shape;
+use crate::bits::{Lane, UserSet};
+
+/// Sets are compared with this many at a time, which stay in the cache.
+const BLOCK: usize = 128;
+
+/// For each node, a limit on the size of a colour that holds it: its own vertices, or its label's
+/// largest overlap with another. That is worth finding only where a vertex has many levels to fall.
+#[inline(always)]
+pub(super) fn largest_sets<S: Shape>(graph: &Graph<S>) -> Vec<u16> {
+    let mut attempts = 0;
+    for (node, &level) in graph.nodes.iter().zip(&graph.levels) {
+        attempts += node.open.len() * level as usize;
+    }
+    let is_worth_it = match S::Users::WORDS {
+        1 => graph.nodes.len() <= graph.users * graph.users / 8,
+        words => graph.nodes.len().pow(2) * words <= 512 * attempts,
+    };
+    if !is_worth_it {
+        return graph.levels.clone();
+    }
+    let labels: Vec<_> = (0..graph.nodes.len()).map(|node| graph.label(node)).collect();
+    let overlaps = largest_overlaps(
+        labels.len(),
+        S::Users::WORDS,
+        #[inline(always)]
+        |node| labels[node].words(),
+    )
+    .into_iter()
+    .zip(&graph.nodes);
+    overlaps.map(|(overlap, node)| overlap.max(node.open.len() as u16)).collect()
+}
+
+/// The most packets of one lane that a user caches, and that two users both cache.
+#[inline(always)]
+pub(super) fn most_cached_in_a_lane<S: Shape>(graph: &Graph<S>) -> [usize; 2] {
+    let (mut by_one, mut by_two, words) = (0, 0, S::Lane::WORDS);
+    for user in 0..graph.users {
+        by_one = by_one.max(fullest_lane::<S>(graph.cached(user)));
+    }
+    let mut lanes = Vec::new();
+    for start in (0..graph.cached(0).len()).step_by(words) {
+        lanes.clear();
+        (0..graph.users).for_each(|user| lanes.extend_from_slice(&graph.cached(user)[start..][..words]));
+        let overlaps = largest_overlaps(
+            graph.users,
+            words,
+            #[inline(always)]
+            |user| &lanes[user * words..][..words],
+        );
+        by_two = overlaps.into_iter().fold(by_two, u16::max);
+    }
+    [by_one, by_two as usize]
+}
+
+/// For each of `count` sets of so many words, the most members that it shares with any other.
+#[inline(always)]
+fn largest_overlaps<'a>(count: usize, words: usize, set: impl Fn(usize) -> &'a [u64]) -> Vec<u16> {
+    let mut largest = vec![0; count];
+    // With word w of a block's sets side by side, their overlaps add up in vector registers.
+    let mut block = vec![[0; BLOCK]; words];
+    for start in (0..count).step_by(BLOCK) {
+        let mut of_block = [0; BLOCK];
+        block.fill([0; BLOCK]);
+        for number in start..count {
+            let (set, others, mut own) = (&set(number)[..words], &block[..words], 0);
+            for (other, largest) in of_block.iter_mut().enumerate() {
+                let mut overlap = 0;
+                for (others, word) in others.iter().zip(set) {
+                    overlap += u64::from((others[other] & word).count_ones());
+                }
+                (own, *largest) = (own.max(overlap as u16), (overlap as u16).max(*largest));
+            }
+            largest[number] = own.max(largest[number]);
+            // A set enters its block only now, so it never meets itself.
+            if number < start + BLOCK {
+                block.iter_mut().zip(set).for_each(|(others, &word)| others[number - start] = word);
+            }
+        }
+        largest[start..].iter_mut().zip(of_block).for_each(|(largest, other)| *largest = other.max(*largest));
+    }
+    largest
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::bits::Users;
+    use crate::random::Seed;
+
+    #[test]
+    fn blocks_find_what_comparing_every_pair_finds() {
+        let rng = &mut Seed::new(1).stream("labels");
+        for count in [0, 1, 2, 127, 128, 129, 300] {
+            let labels: Vec<_> = (0..count).map(|_| Users([0; 4].map(|_| rng.word()))).collect();
+            let largest = |own: usize| {
+                let others = (0..count).filter(|&other| other != own);
+                others.map(|other| (labels[own] & labels[other]).len() as u16).max().unwrap_or(0)
+            };
+            assert_eq!(
+                largest_overlaps(count, 4, |own| &labels[own].0),
+                (0..count).map(largest).collect::<Vec<_>>()
+            );
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The first draws of many HgLC attempts at once, so that their waits for memory overlap.
+//!
+//! They draw from the pool as it is before any of them takes its turn. A companion that is still in the
+//! pool at its attempt's turn is uniform on what is left, and from one that is not, the attempt draws again.
+
+use super::graph::{Graph, Vertex};
+use super::growing::{FEW_JOINERS, Growing};
+use super::guess::{Lottery, Ticket, fullest_lane};
+use super::overlaps::most_cached_in_a_lane;
+use super::shape::Shape;
+use crate::bits::{Lane, Simd, bitset};
+use crate::random::Rng;
+
+pub(super) const SCOUTS: usize = 64;
+/// After this many tickets for each lane of a user, a list of the candidates would have been quicker.
+const TICKETS_PER_LANE: usize = 64;
+
+struct Scout<S: Shape> {
+    colour: Growing<S>,
+    is_hopeless: bool,
+    lottery: Lottery<S::Users>,
+    ticket: Ticket,
+}
+
+pub(super) struct Scouts<S: Shape> {
+    scouts: Vec<Scout<S>>,
+    /// The scouts that want a companion, those of them that have none yet, and what the others have won.
+    going: Vec<usize>,
+    drawing: Vec<usize>,
+    won: Vec<(usize, Vertex)>,
+    /// The most members of a lane: of the pool, of one user's cache, and of two users' caches at once.
+    most_pooled: usize,
+    most_cached: [usize; 2],
+}
+
+impl<S: Shape> Scouts<S> {
+    #[inline(always)]
+    pub(super) fn new(graph: &Graph<S>) -> Self {
+        let idle = |_| {
+            let (colour, ticket) = (Growing::new(), Ticket::Mate(Vertex { user: 0, node: 0 }));
+            Scout { lottery: Lottery::new(graph, &colour, 1), colour, is_hopeless: false, ticket }
+        };
+        Self {
+            scouts: (0..SCOUTS).map(idle).collect(),
+            going: Vec::new(),
+            drawing: Vec::new(),
+            won: Vec::new(),
+            most_pooled: S::Lane::BITS,
+            most_cached: most_cached_in_a_lane(graph),
+        }
+    }
+
+    /// Must follow any insertion into the pool. After removals, it makes tickets likelier to win.
+    #[inline(always)]
+    pub(super) fn recount(&mut self, pool: &[u64]) {
+        self.most_pooled = fullest_lane::<S>(pool);
+    }
+
+    /// Grows a colour from each of `firsts`, until it cannot reach `needed` or few users could still join.
+    #[inline(always)]
+    pub(super) fn send(
+        &mut self,
+        graph: &Graph<S>,
+        pool: &[u64],
+        firsts: &[Vertex],
+        needed: usize,
+        rng: &mut Rng,
+    ) {
+        for (number, (scout, &first)) in self.scouts.iter_mut().zip(firsts).enumerate() {
+            scout.colour.start_with(graph, first);
+            scout.is_hopeless = false;
+            if graph.levels[first.node as usize] as usize > FEW_JOINERS + 1 && scout.colour.joiners() > 0 {
+                self.going.push(number);
+            }
+        }
+        while !self.going.is_empty() {
+            self.draw_companions(graph, pool, rng);
+            self.going.clear();
+            for &(number, vertex) in &self.won {
+                let scout = &mut self.scouts[number];
+                scout.colour.add(graph, vertex);
+                let joiners = scout.colour.joiners();
+                scout.is_hopeless = scout.colour.len() + joiners < needed;
+                if !scout.is_hopeless & (joiners > FEW_JOINERS) {
+                    self.going.push(number);
+                }
+            }
+        }
+    }
+
+    /// The scouts draw one ticket each in turn, so that no branch depends on who wins.
+    #[inline(always)]
+    fn draw_companions(&mut self, graph: &Graph<S>, pool: &[u64], rng: &mut Rng) {
+        let Self { scouts, going, drawing, won, .. } = self;
+        for &number in &*going {
+            let Scout { colour, lottery, .. } = &mut scouts[number];
+            let per_lane = self.most_cached[usize::from(colour.len() > 1)].min(self.most_pooled);
+            *lottery = Lottery::new(graph, colour, per_lane.max(1));
+        }
+        drawing.clone_from(going);
+        // A copy of the stream stays in registers.
+        let (simd, mut local_rng) = (Simd::current(), rng.clone());
+        for _ in 0..TICKETS_PER_LANE * graph.lanes() {
+            for &number in &*drawing {
+                let scout = &mut scouts[number];
+                scout.ticket = scout.lottery.draw(simd, graph, &scout.colour, &mut local_rng);
+            }
+            let mut losers = 0;
+            for index in 0..drawing.len() {
+                let number = drawing[index];
+                let wins = scouts[number].ticket.wins(graph, pool, &scouts[number].colour);
+                drawing[losers] = number;
+                losers += usize::from(!wins);
+            }
+            drawing.truncate(losers);
+            if losers == 0 {
+                break;
+            }
+        }
+        *rng = local_rng;
+        won.clear();
+        if !drawing.is_empty() {
+            going.retain(|number| !drawing.contains(number));
+        }
+        for &number in &*going {
+            let vertex = scouts[number].ticket.vertex(graph, pool, &scouts[number].colour);
+            graph.prefetch(vertex);
+            won.push((number, vertex));
+        }
+    }
+
+    /// The companions that a scout drew, as far as they are still in the pool, or none if its attempt fails.
+    #[inline(always)]
+    pub(super) fn report(&self, number: usize, graph: &Graph<S>, pool: &[u64]) -> Option<&[Vertex]> {
+        let scout = &self.scouts[number];
+        let drawn = &scout.colour.vertices[1..];
+        match drawn.iter().position(|&vertex| !bitset::contains(pool, graph.bit(vertex))) {
+            Some(gone) => Some(&drawn[..gone]),
+            None if scout.is_hopeless => None,
+            None => Some(drawn),
+        }
+    }
+}
