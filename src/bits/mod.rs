@@ -23,4 +23,4 @@ pub(crate) use backend::Simd;
 pub(crate) use kernels::{STRIP_GROUP, prefetch};
 pub(crate) use lane::{AlignedWords, Lane, Words};
 pub(crate) use set_map::SetMap;
-pub(crate) use users::{RankedUsers, UserSet, Users, user_words, with_user_words};
+pub(crate) use users::{Ranks, UserSet, Users, user_words, with_user_words};

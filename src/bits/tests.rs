@@ -93,8 +93,12 @@ fn bitset_operations_match_lists() {
                     let mut listed = vec![9; start];
                     bitset::list_members(&lane.0, 64, &mut listed);
                     assert!(listed.iter().map(|&member| member as usize - 64).eq(list.iter().copied()));
-                    let ranked = RankedUsers::new(Users(lane.0));
-                    assert!((0..ranked.len()).map(|rank| ranked.nth(simd, rank)).eq(list.iter().copied()));
+                    let (mut ranks, set) = (Ranks::default(), Users(lane.0));
+                    assert!(
+                        (0..ranks.count(&set))
+                            .map(|rank| ranks.nth(simd, &set, rank))
+                            .eq(list.iter().copied())
+                    );
                     assert_eq!((lane.count(), lane.first()), (list.len(), list[0]));
                     assert!(list.iter().enumerate().all(|(rank, &i)| bitset::select(&lane.0, rank) == i));
                     let masked = lane & Words::below(end, 0) & !Words::below(start, 0);

@@ -158,36 +158,30 @@ impl<const W: usize> Users<W> {
     }
 }
 
-/// A set made ready to give many members by rank.
-#[derive(Clone, Copy)]
-pub(crate) struct RankedUsers<U> {
-    set: U,
+/// What finds many members of one set by rank.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Ranks {
     /// For each word, the members before it.
     before: [i16; 16],
-    len: usize,
 }
 
-impl<U: UserSet> RankedUsers<U> {
+impl Ranks {
+    /// Makes ready for `set`, and gives its size.
     #[inline(always)]
-    pub(crate) fn new(set: U) -> Self {
-        let (mut before, mut len) = ([i16::MAX; 16], 0);
-        for (before, word) in before.iter_mut().zip(set.words()) {
+    pub(crate) fn count(&mut self, set: &impl UserSet) -> usize {
+        let mut len = 0;
+        for (index, before) in self.before.iter_mut().enumerate() {
             *before = len as i16;
-            len += word.count_ones() as usize;
+            len += set.words().get(index).map_or(0, |word| word.count_ones() as usize);
         }
-        Self { set, before, len }
+        len
     }
 
     #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
-        self.len
-    }
-
-    #[inline(always)]
-    pub(crate) fn nth(&self, simd: Simd, rank: usize) -> usize {
+    pub(crate) fn nth<U: UserSet>(&self, simd: Simd, set: &U, rank: usize) -> usize {
         let beyond = i16x16::from(self.before).simd_gt(i16x16::splat(rank as i16)).to_bitmask();
         let word = (15 - beyond.count_ones() as usize) % U::WORDS;
-        64 * word + simd.select(self.set.words()[word], (rank - self.before[word] as usize) as u32)
+        64 * word + simd.select(set.words()[word], (rank - self.before[word] as usize) as u32)
     }
 }
 

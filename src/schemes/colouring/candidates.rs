@@ -68,7 +68,7 @@ impl Candidates {
         let lanes = graph.lanes();
         self.len = 0;
         for user in colour.cachers {
-            let rank = graph.demanded.rank_of[user];
+            let rank = graph.rank(user);
             let holder = Holder { user: user as u16, rank: rank as u16, before: 0 };
             self.push(
                 holder,

@@ -32,6 +32,8 @@ pub(super) struct Graph<S: Shape> {
     pub nodes: Vec<Node<S::Users>>,
     /// For each node, apart from the rest so that searches stay in the cache.
     pub levels: Vec<u16>,
+    /// For each user, the rank of its file.
+    ranks: Vec<u16>,
     files: usize,
     pub users: usize,
     pub packets: usize,
@@ -49,6 +51,7 @@ impl<S: Shape> Graph<S> {
         let mut graph = Self {
             nodes: vec![Node::default(); files * size.packets],
             levels: vec![0; files * size.packets],
+            ranks: demanded.rank_of.iter().map(|&rank| rank as u16).collect(),
             files,
             users: size.users,
             packets: size.packets,
@@ -95,6 +98,12 @@ impl<S: Shape> Graph<S> {
         }
     }
 
+    /// The rank of a user's file.
+    #[inline(always)]
+    pub(super) fn rank(&self, user: usize) -> usize {
+        self.ranks[user] as usize
+    }
+
     /// The lanes in a block.
     #[inline(always)]
     pub(super) fn lanes(&self) -> usize {
@@ -138,7 +147,7 @@ impl<S: Shape> Graph<S> {
 
     #[inline(always)]
     pub(super) fn vertex(&self, user: usize, position: usize) -> Vertex {
-        Vertex { user: user as u32, node: (self.demanded.rank_of[user] * self.packets + position) as u32 }
+        Vertex { user: user as u32, node: (self.rank(user) * self.packets + position) as u32 }
     }
 
     /// The uncoloured vertices of a node.
@@ -175,7 +184,7 @@ impl<S: Shape> Graph<S> {
     /// The bit of a vertex in a set of vertices.
     #[inline(always)]
     pub(super) fn bit(&self, vertex: Vertex) -> usize {
-        let position = vertex.node as usize - self.demanded.rank_of[vertex.user as usize] * self.packets;
+        let position = vertex.node as usize - self.rank(vertex.user as usize) * self.packets;
         vertex.user as usize * self.lanes() * S::Lane::BITS + position
     }
 

@@ -3,16 +3,16 @@
 use super::graph::{Graph, Vertex};
 use super::growing::Growing;
 use super::shape::Shape;
-use crate::bits::{Lane, RankedUsers, Simd, UserSet, bitset};
+use crate::bits::{Lane, Ranks, Simd, UserSet, bitset};
 use crate::random::Rng;
 
 const GUESSES_OF_A_VERTEX: usize = 12;
 
 /// A lottery for a colour's next companion. Each lane of each cacher has a ticket for every candidate that
 /// a lane could hold, and each mate has one. A ticket wins if it stands for a vertex of the pool.
-#[derive(Clone, Copy)]
-pub(super) struct Lottery<U> {
-    cachers: RankedUsers<U>,
+#[derive(Default)]
+pub(super) struct Lottery {
+    cachers: Ranks,
     per_lane: u32,
     lane_tickets: u32,
     all_tickets: u32,
@@ -30,18 +30,20 @@ pub(super) enum Ticket {
     Mate(Vertex),
 }
 
-impl<U: UserSet> Lottery<U> {
+impl Lottery {
+    /// Issues the tickets for `colour`, and says how many users could still join it.
     #[inline(always)]
-    pub(super) fn new<S: Shape<Users = U>>(graph: &Graph<S>, colour: &Growing<S>, per_lane: usize) -> Self {
-        let cachers = RankedUsers::new(colour.cachers);
-        let lane_tickets = (cachers.len() * graph.lanes() * per_lane) as u32;
-        let all_tickets = lane_tickets + colour.mates.len() as u32;
-        Self { cachers, per_lane: per_lane as u32, lane_tickets, all_tickets }
+    pub(super) fn open<S: Shape>(&mut self, graph: &Graph<S>, colour: &Growing<S>, per_lane: usize) -> usize {
+        let (cachers, mates) = (self.cachers.count(&colour.cachers), colour.mates.len());
+        self.per_lane = per_lane as u32;
+        self.lane_tickets = (cachers * graph.lanes() * per_lane) as u32;
+        self.all_tickets = self.lane_tickets + mates as u32;
+        cachers + mates
     }
 
     /// Draws a ticket, and asks the cache for what decides it.
     #[inline(always)]
-    pub(super) fn draw<S: Shape<Users = U>>(
+    pub(super) fn draw<S: Shape>(
         &self,
         simd: Simd,
         graph: &Graph<S>,
@@ -53,8 +55,9 @@ impl<U: UserSet> Lottery<U> {
             return Ticket::Mate(colour.mate(graph, colour.mates.nth((number - self.lane_tickets) as usize)));
         }
         let (place, index) = ((number / self.per_lane) as usize, number % self.per_lane);
-        let (user, lane) = (self.cachers.nth(simd, place / graph.lanes()), place % graph.lanes());
-        let rank = graph.demanded.rank_of[user];
+        let (user, lane) =
+            (self.cachers.nth(simd, &colour.cachers, place / graph.lanes()), place % graph.lanes());
+        let rank = graph.rank(user);
         for member in &colour.vertices {
             graph.prefetch_lane(member.user, rank, lane);
         }
@@ -128,10 +131,8 @@ pub(super) fn first_companion<S: Shape>(
     for _ in 0..GUESSES_OF_A_VERTEX {
         let (user, position) = (others.nth(rng.below(others.len())), rng.below(graph.packets));
         let guess = graph.vertex(user, position);
-        let is_cached = bitset::contains(
-            graph.cached(first.user as usize),
-            graph.demanded.rank_of[user] * block + position,
-        );
+        let is_cached =
+            bitset::contains(graph.cached(first.user as usize), graph.rank(user) * block + position);
         let fits = (guess.node == first.node) | cachers.contains(user) & is_cached;
         if fits & bitset::contains(pool, user * block + position) {
             return Some(guess);

@@ -11,14 +11,14 @@ use super::shape::Shape;
 use crate::bits::{Lane, Simd, bitset};
 use crate::random::Rng;
 
-pub(super) const SCOUTS: usize = 64;
+pub(super) const SCOUTS: usize = 128;
 /// After this many tickets for each lane of a user, a list of the candidates would have been quicker.
-const TICKETS_PER_LANE: usize = 64;
+const TICKETS_PER_LANE: usize = 128;
 
 struct Scout<S: Shape> {
     colour: Growing<S>,
     is_hopeless: bool,
-    lottery: Lottery<S::Users>,
+    lottery: Lottery,
     ticket: Ticket,
 }
 
@@ -38,7 +38,7 @@ impl<S: Shape> Scouts<S> {
     pub(super) fn new(graph: &Graph<S>) -> Self {
         let idle = |_| {
             let (colour, ticket) = (Growing::new(), Ticket::Mate(Vertex { user: 0, node: 0 }));
-            Scout { lottery: Lottery::new(graph, &colour, 1), colour, is_hopeless: false, ticket }
+            Scout { lottery: Lottery::default(), colour, is_hopeless: false, ticket }
         };
         Self {
             scouts: (0..SCOUTS).map(idle).collect(),
@@ -66,37 +66,35 @@ impl<S: Shape> Scouts<S> {
         needed: usize,
         rng: &mut Rng,
     ) {
-        for (number, (scout, &first)) in self.scouts.iter_mut().zip(firsts).enumerate() {
-            scout.colour.start_with(graph, first);
-            scout.is_hopeless = false;
-            if graph.levels[first.node as usize] as usize > FEW_JOINERS + 1 && scout.colour.joiners() > 0 {
-                self.going.push(number);
-            }
+        for (number, &first) in firsts.iter().enumerate() {
+            self.scouts[number].colour.start_with(graph, first);
+            self.decide(number, graph, needed);
         }
         while !self.going.is_empty() {
             self.draw_companions(graph, pool, rng);
-            self.going.clear();
-            for &(number, vertex) in &self.won {
-                let scout = &mut self.scouts[number];
-                scout.colour.add(graph, vertex);
-                let joiners = scout.colour.joiners();
-                scout.is_hopeless = scout.colour.len() + joiners < needed;
-                if !scout.is_hopeless & (joiners > FEW_JOINERS) {
-                    self.going.push(number);
-                }
+            for index in 0..self.won.len() {
+                let (number, vertex) = self.won[index];
+                self.scouts[number].colour.add(graph, vertex);
+                self.decide(number, graph, needed);
             }
         }
+    }
+
+    /// Finds whether a scout goes on.
+    #[inline(always)]
+    fn decide(&mut self, number: usize, graph: &Graph<S>, needed: usize) {
+        let Scout { colour, is_hopeless, lottery, .. } = &mut self.scouts[number];
+        let per_lane = self.most_cached[usize::from(colour.len() > 1)].min(self.most_pooled);
+        let joiners = lottery.open(graph, colour, per_lane.max(1));
+        *is_hopeless = colour.len() + joiners < needed;
+        self.going.push(number);
+        self.going.truncate(self.going.len() - usize::from(*is_hopeless | (joiners <= FEW_JOINERS)));
     }
 
     /// The scouts draw one ticket each in turn, so that no branch depends on who wins.
     #[inline(always)]
     fn draw_companions(&mut self, graph: &Graph<S>, pool: &[u64], rng: &mut Rng) {
         let Self { scouts, going, drawing, won, .. } = self;
-        for &number in &*going {
-            let Scout { colour, lottery, .. } = &mut scouts[number];
-            let per_lane = self.most_cached[usize::from(colour.len() > 1)].min(self.most_pooled);
-            *lottery = Lottery::new(graph, colour, per_lane.max(1));
-        }
         drawing.clone_from(going);
         // A copy of the stream stays in registers.
         let (simd, mut local_rng) = (Simd::current(), rng.clone());
@@ -122,7 +120,7 @@ impl<S: Shape> Scouts<S> {
         if !drawing.is_empty() {
             going.retain(|number| !drawing.contains(number));
         }
-        for &number in &*going {
+        for number in going.drain(..) {
             let vertex = scouts[number].ticket.vertex(graph, pool, &scouts[number].colour);
             graph.prefetch(vertex);
             won.push((number, vertex));
