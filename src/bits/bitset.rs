@@ -59,19 +59,24 @@ pub(crate) fn list_members(words: &[u64], offset: usize, list: &mut Vec<u32>) {
     let total = count(words);
     list.resize(total + AT_ONCE, 0);
     let mut len = 0;
-    for (first, mut word) in (offset as u32..).step_by(64).zip(words.iter().copied()) {
-        let (mut place, end) = (len, len + word.count_ones() as usize);
-        loop {
-            for member in &mut list[place..place + AT_ONCE] {
-                *member = first + word.trailing_zeros();
-                word &= word.wrapping_sub(1);
-            }
-            place += AT_ONCE;
-            if place >= end {
-                break;
-            }
+    for (first, line) in (offset as u32..).step_by(512).zip(words.chunks(8)) {
+        if line.iter().fold(0, |any, word| any | word) == 0 {
+            continue;
         }
-        len = end;
+        for (first, mut word) in (first..).step_by(64).zip(line.iter().copied()) {
+            let (mut place, end) = (len, len + word.count_ones() as usize);
+            loop {
+                for member in &mut list[place..place + AT_ONCE] {
+                    *member = first + word.trailing_zeros();
+                    word &= word.wrapping_sub(1);
+                }
+                place += AT_ONCE;
+                if place >= end {
+                    break;
+                }
+            }
+            len = end;
+        }
     }
     list.truncate(total);
 }

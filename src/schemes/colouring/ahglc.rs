@@ -1,6 +1,5 @@
 //! AHgLC's colouring, Algorithm 1, with the attempts that cannot succeed left out or cut short.
 
-use super::by_level::Place;
 use super::candidates::Candidates;
 use super::graph::Graph;
 use super::growing::Growing;
@@ -38,25 +37,21 @@ pub(super) fn colour<S: Shape>(graph: Graph<S>, rng: &mut Rng, meter: &Meter) ->
 }
 
 /// What earlier attempts have shown about a packet. Candidates only disappear, so it holds until the
-/// packet loses one of its own vertices, or the witness is coloured.
+/// packet loses one of its own vertices, or its witness is coloured.
 #[derive(Clone, Copy)]
 struct Prospects {
     /// Zero once the packet has no vertex left.
     largest_set: u16,
-    witness: Option<Place>,
     may_have_supersets: bool,
     /// Whether any other label holds this one, which never changes.
     label_has_superset: bool,
 }
 
 impl Prospects {
-    fn untried(label_has_superset: bool) -> Self {
-        Self {
-            largest_set: u16::MAX,
-            witness: None,
-            may_have_supersets: label_has_superset,
-            label_has_superset,
-        }
+    #[inline(always)]
+    fn untried(vertices: impl UserSet, label_has_superset: bool) -> Self {
+        let largest_set = if vertices.is_empty() { 0 } else { u16::MAX };
+        Self { largest_set, may_have_supersets: label_has_superset, label_has_superset }
     }
 }
 
@@ -75,12 +70,14 @@ impl<S: Shape> Search<S> {
     #[inline(always)]
     fn new(graph: Graph<S>) -> Self {
         let opening = if S::Users::WORDS > 1 { Opening::new(&graph) } else { None };
-        let mut prospects = vec![Prospects::untried(true); graph.nodes.len()];
+        let mut prospects =
+            graph.nodes.iter().map(|node| Prospects::untried(node.open, true)).collect::<Vec<_>>();
         if opening.is_some() && graph.nodes.len() <= MOST_LABELS_TO_COMPARE {
             let labels: Vec<_> = (0..graph.nodes.len()).map(|node| graph.label(node)).collect();
             let mut index = LabelIndex::new(graph.users, &labels);
             for (node, &label) in labels.iter().enumerate() {
-                prospects[node] = Prospects::untried(index.another_holds(label, node));
+                prospects[node] =
+                    Prospects::untried(graph.nodes[node].open, index.another_holds(label, node));
             }
         }
         Self {
@@ -100,44 +97,51 @@ impl<S: Shape> Search<S> {
     fn visit_level(&mut self, nodes: &mut Vec<usize>, level: usize, needed: usize, rng: &mut Rng) {
         // 2.a
         self.queue.restart();
-        nodes.retain(|&node| self.prospects[node].largest_set > 0);
-        for &node in &*nodes {
-            if self.is_hopeful(node, needed) {
+        let mut kept = 0;
+        for index in 0..nodes.len() {
+            let node = nodes[index];
+            nodes[kept] = node;
+            kept += usize::from(self.prospects[node].largest_set > 0);
+            if self.is_hopeful(node, needed.max(1)) {
                 self.queue.add(&self.graph, node);
-                if self.graph.nodes[node].open.is_empty() {
-                    self.prospects[node] = Prospects { largest_set: 0, ..Prospects::untried(false) };
-                }
             }
         }
+        nodes.truncate(kept);
         let mut has_coloured = false;
         // 2.b
         while let Some(vertex) = self.queue.next(rng) {
             let node = vertex.node as usize;
-            if !(self.is_hopeful(node, needed)
-                && self.graph.is_open(vertex)
+            if !(self.is_hopeful(node, needed) & self.graph.is_open(vertex)
                 && self.attempt(node, level, needed, rng))
             {
                 continue;
             }
             self.give_colour(level, rng);
             // From now on a witness may go, and so give hope to a packet that was left out.
-            if self.opening.is_some() && !std::mem::replace(&mut has_coloured, true) {
-                for &node in nodes.iter().filter(|&&node| self.prospects[node].witness.is_some()) {
+            if let Some(opening) = Self::opening(&mut self.opening)
+                && !std::mem::replace(&mut has_coloured, true)
+            {
+                for &node in nodes.iter().filter(|&&node| opening.witnesses[node].is_some()) {
                     self.queue.add_late(&self.graph, node, rng);
                 }
             }
         }
     }
 
+    /// Lets the compiler see that there is none up to 64 users.
+    #[inline(always)]
+    fn opening(opening: &mut Option<Opening>) -> Option<&mut Opening> {
+        opening.as_mut().filter(|_| S::Users::WORDS > 1)
+    }
+
     #[inline(always)]
     fn is_hopeful(&mut self, node: usize, needed: usize) -> bool {
-        let prospects = &mut self.prospects[node];
-        if let (Some(opening), Some(witness)) = (&self.opening, prospects.witness)
-            && !opening.by_level.is_uncoloured(witness)
+        if let Some(opening) = Self::opening(&mut self.opening)
+            && opening.witnesses[node].take_if(|witness| !opening.by_level.is_uncoloured(*witness)).is_some()
         {
-            (prospects.largest_set, prospects.witness) = (u16::MAX, None);
+            self.prospects[node].largest_set = u16::MAX;
         }
-        prospects.largest_set as usize >= needed
+        self.prospects[node].largest_set as usize >= needed
     }
 
     /// Step 2.f.
@@ -145,11 +149,13 @@ impl<S: Shape> Search<S> {
     fn give_colour(&mut self, level: usize, rng: &mut Rng) {
         self.graph.colour(&self.colour.vertices, &mut self.uncoloured);
         for &member in &self.colour.vertices {
-            if let Some(opening) = &mut self.opening {
-                opening.by_level.remove(member);
-            }
             let node = member.node as usize;
-            self.prospects[node] = Prospects::untried(self.prospects[node].label_has_superset);
+            if let Some(opening) = Self::opening(&mut self.opening) {
+                opening.by_level.remove(member);
+                opening.witnesses[node] = None;
+            }
+            self.prospects[node] =
+                Prospects::untried(self.graph.nodes[node].open, self.prospects[node].label_has_superset);
             if self.graph.levels[node] as usize == level {
                 self.queue.add_late(&self.graph, node, rng);
             }
@@ -215,10 +221,10 @@ impl<S: Shape> Search<S> {
         if colour.len() >= needed {
             return false;
         }
-        if prospects.witness.is_none() {
-            let limit = opening.prepare(graph, colour, needed);
-            (prospects.largest_set, prospects.witness) = (limit.size as u16, limit.witness);
-            if limit.size < needed {
+        if opening.witnesses[node].is_none() {
+            let largest_set = opening.prepare(graph, colour, needed);
+            prospects.largest_set = largest_set as u16;
+            if largest_set < needed {
                 return false;
             }
         }

@@ -15,12 +15,6 @@ pub(super) const MOST_BYTES: u64 = 256 << 20;
 /// An attempt costs about as much as listing this many candidates.
 const CANDIDATES_PER_ATTEMPT: usize = 16;
 
-/// No colour grown from a packet is larger than `size`, for as long as `witness` is uncoloured.
-pub(super) struct Limit {
-    pub size: usize,
-    pub witness: Option<Place>,
-}
-
 /// The candidates for a packet's first companion.
 #[derive(Clone, Default)]
 struct Firsts {
@@ -31,6 +25,9 @@ struct Firsts {
 
 pub(super) struct Opening {
     pub by_level: ByLevel,
+    /// For each prepared node, one of its first companions. While that is uncoloured, they are all still of
+    /// one level, and the node's limit holds.
+    pub witnesses: Vec<Option<Place>>,
     /// For each node.
     firsts: Vec<Firsts>,
     /// For each level, its places in some order.
@@ -46,20 +43,21 @@ impl Opening {
         let whole_levels = (0..=graph.users).map(whole_level).collect();
         Some(Self {
             by_level,
+            witnesses: vec![None; graph.nodes.len()],
             firsts: vec![Firsts::default(); graph.nodes.len()],
             whole_levels,
             listed: Vec::new(),
         })
     }
 
-    /// Lists the first companions for a colour of one packet's vertices, and finds its limit.
+    /// Lists the first companions for a colour of one packet's vertices, and gives a limit on its size.
     #[inline(always)]
     pub(super) fn prepare<S: Shape>(
         &mut self,
         graph: &Graph<S>,
         colour: &Growing<S>,
         needed: usize,
-    ) -> Limit {
+    ) -> usize {
         let Self { by_level, listed, .. } = self;
         let node = colour.vertices[0].node as usize;
         let levels = graph.levels[node] as usize..graph.users + 1;
@@ -73,7 +71,7 @@ impl Opening {
             listed.iter().for_each(|&place| joiners.insert(by_level.vertex(place).user as usize));
         }
         if joiners.is_empty() {
-            return Limit { size: colour.len(), witness: None };
+            return colour.len();
         }
         for level in levels.filter(|&level| !by_level.places(level).is_empty()) {
             by_level.list_sifted(level..level + 1, colour, listed);
@@ -89,9 +87,10 @@ impl Opening {
                     overlap = overlap.max((joiners & (other.cachers | other.open)).len());
                 }
             }
-            return Limit { size: colour.len() + overlap, witness: Some(witness) };
+            self.witnesses[node] = Some(witness);
+            return colour.len() + overlap;
         }
-        Limit { size: colour.len(), witness: None }
+        colour.len()
     }
 
     /// Step 2.e for a prepared packet that has a first companion, until few users could still join.
@@ -108,7 +107,9 @@ impl Opening {
         let Firsts { level: first_level, places } = &mut self.firsts[colour.vertices[0].node as usize];
         for level in *first_level..=graph.users {
             let (places, vouched_for) = if level > *first_level {
-                by_level.sift(level..level + 1, colour);
+                if by_level.sift(level..level + 1, colour) == 0 {
+                    continue;
+                }
                 by_level.list_sifted(level..level + 1, colour, listed);
                 (&mut listed[..], colour.len())
             } else if places.is_empty() {
