@@ -2,8 +2,13 @@
 //!
 //! A register holds 8 rows of a strip. In tile form its word `j` holds byte `j` of each row.
 
+use super::{DEEP, DEEP_ROWS};
 use bytemuck::cast;
 use std::arch::x86_64::*;
+
+const XOR3: i32 = 0x96;
+/// The order of columns in which a transposed tile is the matrix that GFNI multiplies by.
+const AS_OPERAND: u64 = 0x0102_0408_1020_4080;
 
 pub(super) fn is_supported() -> bool {
     super::avx2::is_supported()
@@ -84,12 +89,11 @@ fn mul_add_tiles<const STRIPS: usize, const TILES: usize>(
     packed: &[u64],
     blocks: &[&[u64]],
 ) {
-    const XOR3: i32 = 0x96;
     let mut operands = [[_mm512_setzero_si512(); TILES]; STRIPS];
     for (operands, block) in operands.iter_mut().zip(&blocks[..STRIPS]) {
         for (tile, operand) in operands.iter_mut().enumerate() {
             if let Some(&rows) = block.as_chunks().0.get(tile) {
-                *operand = transposed_tiles(rows, 0x0102_0408_1020_4080);
+                *operand = transposed_tiles(rows, AS_OPERAND);
             }
         }
     }
@@ -103,6 +107,46 @@ fn mul_add_tiles<const STRIPS: usize, const TILES: usize>(
                 sum = _mm512_ternarylogic_epi64::<XOR3>(sum, term(2 * pair), term(2 * pair + 1));
             }
             strip[group] = cast(_mm512_xor_si512(cast(strip[group]), retile(sum)));
+        }
+    }
+}
+
+/// Sixteen sums stay in registers through all the panels, so that little but GFNI is left in the loop.
+#[target_feature(enable = "avx512f,avx512vbmi,gfni")]
+pub(super) fn mul_add_deep(
+    strips: &mut [&mut [u64]; 4],
+    packed: &[&[u64]; DEEP],
+    blocks: &[[&[u64; 64]; 4]; DEEP],
+) {
+    let mut operands = [[[_mm512_setzero_si512(); 4]; 8]; DEEP];
+    for (operands, blocks) in operands.iter_mut().zip(blocks) {
+        for (tile, operands) in operands.iter_mut().enumerate() {
+            for (operand, block) in operands.iter_mut().zip(blocks) {
+                *operand = transposed_tiles(block.as_chunks().0[tile], AS_OPERAND);
+            }
+        }
+    }
+    let packed = packed.map(|packed| packed.as_chunks::<DEEP_ROWS>().0);
+    for index in 0..packed[0].len() {
+        let mut sums = [[_mm512_setzero_si512(); 4]; DEEP_ROWS / 8];
+        for (packed, operands) in packed.iter().zip(&operands) {
+            let groups = packed[index].as_chunks::<8>().0;
+            for pair in 0..4 {
+                for (sums, tiles) in sums.iter_mut().zip(groups) {
+                    for (strip, sum) in sums.iter_mut().enumerate() {
+                        let term = |t: usize| {
+                            _mm512_gf2p8affine_epi64_epi8::<0>(cast([tiles[t]; 8]), operands[t][strip])
+                        };
+                        *sum = _mm512_ternarylogic_epi64::<XOR3>(*sum, term(2 * pair), term(2 * pair + 1));
+                    }
+                }
+            }
+        }
+        for (strip, words) in strips.iter_mut().enumerate() {
+            let groups = words.as_chunks_mut::<DEEP_ROWS>().0[index].as_chunks_mut::<8>().0;
+            for (rows, sums) in groups.iter_mut().zip(&sums) {
+                *rows = cast(_mm512_xor_si512(cast(*rows), retile(sums[strip])));
+            }
         }
     }
 }

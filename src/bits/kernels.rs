@@ -2,12 +2,15 @@
 //!
 //! They work on strips: 64 columns of a matrix, one word for each row.
 
+use super::{Backend, Simd, bitset, portable, tables};
 #[cfg(target_arch = "x86_64")]
-use super::{Backend, avx2, avx512};
-use super::{Simd, bitset, portable, tables};
+use super::{avx2, avx512};
 
 /// The most strips that one call of [`Simd::mul_add`] updates.
-pub(crate) const STRIP_GROUP: usize = 4;
+pub(crate) const STRIP_GROUP: usize = 8;
+/// [`Simd::mul_add_deep`] applies this many sets of multipliers, to a multiple of this many rows.
+pub(crate) const DEEP: usize = 4;
+pub(crate) const DEEP_ROWS: usize = 32;
 
 macro_rules! dispatch {
     ($simd:expr, $avx512:expr, $avx2:expr, $portable:expr) => {
@@ -43,6 +46,17 @@ impl Simd {
         debug_assert!(multipliers.len().is_multiple_of(8));
     }
 
+    /// Swaps two multipliers that are packed.
+    #[inline]
+    pub(crate) fn swap_packed(self, packed: &mut [u64], a: usize, b: usize) {
+        if self.backend() != Backend::Avx512 {
+            return packed.swap(a, b);
+        }
+        let place = |row: usize, byte: usize| row / 8 * 64 + 8 * byte + row % 8;
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(packed);
+        (0..8).for_each(|byte| bytes.swap(place(a, byte), place(b, byte)));
+    }
+
     /// For each strip `s` and row `r`, adds to `strips[s][r]` the words of `blocks[s]` that the bits
     /// of multiplier `r` select. The blocks share one length, a multiple of 8 up to 64, and higher
     /// bits of the multipliers must be zero.
@@ -56,6 +70,31 @@ impl Simd {
                 avx2::mul_add(strips, packed, blocks),
                 tables::mul_add::<wide::u64x4>(strips, packed, blocks)
             );
+        }
+    }
+
+    /// Whether `mul_add_deep` is quicker than its parts.
+    #[inline]
+    pub(crate) fn gains_from_depth(self) -> bool {
+        self.backend() == Backend::Avx512
+    }
+
+    /// `mul_add` on four strips, for each of several sets of multipliers with their whole blocks.
+    #[inline]
+    pub(crate) fn mul_add_deep(
+        self,
+        strips: &mut [&mut [u64]; 4],
+        packed: &[&[u64]; DEEP],
+        blocks: &[[&[u64; 64]; 4]; DEEP],
+    ) {
+        debug_assert!(packed.iter().all(|each| each.len() == packed[0].len() / DEEP_ROWS * DEEP_ROWS));
+        #[cfg(target_arch = "x86_64")]
+        if self.gains_from_depth() {
+            // SAFETY: a `Simd` holds only a back end whose CPU features were detected.
+            return unsafe { avx512::mul_add_deep(strips, packed, blocks) };
+        }
+        for (packed, blocks) in packed.iter().zip(blocks) {
+            self.mul_add(strips, packed, &blocks.map(|block| &block[..]));
         }
     }
 

@@ -20,7 +20,7 @@ mod users;
 
 pub use backend::Backend;
 pub(crate) use backend::Simd;
-pub(crate) use kernels::{STRIP_GROUP, prefetch};
+pub(crate) use kernels::{DEEP, DEEP_ROWS, STRIP_GROUP, prefetch};
 pub(crate) use lane::{AlignedWords, Lane, Words};
 pub(crate) use set_map::SetMap;
 pub(crate) use users::{Ranks, UserSet, Users, user_words, with_user_words};

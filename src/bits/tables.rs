@@ -1,10 +1,11 @@
-//! The block product by the method of the Four Russians, four strips at a time.
+//! The block product by the method of the Four Russians, for a quad of strips at a time, or two.
 //!
 //! A table holds every sum of a few rows of the blocks. Larger tables need fewer look-ups for each
 //! multiplier, but take longer to fill.
 
+use super::bitset;
 use super::portable::Quad;
-use super::{AlignedWords, bitset};
+use bytemuck::Zeroable;
 use std::cell::Cell;
 
 /// The numbers of rows from which tables of 6 bits, and of 8, repay being filled.
@@ -12,72 +13,102 @@ const SIX_BIT_ROWS: usize = 96;
 const EIGHT_BIT_ROWS: usize = 1024;
 /// Up to 64 entries of four words, and room for any byte to be an offset.
 const SMALL_TABLE_WORDS: usize = 256 + 8;
-const BYTE_TABLE_WORDS: usize = 4 * 256;
+const BYTE_TABLE_WORDS: usize = 256 * 8;
 /// Rows are summed this many at a time.
 const CHUNK: usize = 64;
 const EVERY_BYTE: u64 = u64::MAX / 255;
 
+/// Four strips' words for each row of their blocks, and zero rows to fill the last table.
+type Rows = [[u64; 4]; 72];
+/// Takes the sums for strips that are missing from a quad.
+type Spare = [[[u64; 4]; CHUNK / 4]; 4];
+
+/// Kept between calls, since clearing it would take as long as a small product.
+#[derive(Zeroable)]
+#[repr(C, align(64))]
+struct Scratch {
+    /// They overflow the first cache, so an entry is two quads: a whole line. The rest is never
+    /// touched, and lets any `u16` be an offset.
+    byte_tables: [u64; 8 * BYTE_TABLE_WORDS + (1 << 16)],
+    small_tables: [[u64; SMALL_TABLE_WORDS]; 16],
+    rows: [Rows; 2],
+    spare: [Spare; 2],
+    offsets: [[[u8; 8]; CHUNK]; 2],
+    byte_offsets: [u16; 8 * CHUNK],
+}
+
 thread_local! {
-    /// Kept between calls, since clearing the tables would take as long as filling them.
-    static STORAGE: Cell<AlignedWords> = Cell::default();
+    static SCRATCH: Cell<Option<Box<Scratch>>> = Cell::default();
 }
 
 #[inline(always)]
 pub(super) fn mul_add<Q: Quad>(strips: &mut [&mut [u64]], multipliers: &[u64], blocks: &[&[u64]]) {
-    let mut storage = STORAGE.take();
-    if storage.is_empty() {
-        storage = AlignedWords::zeros(8 * BYTE_TABLE_WORDS);
-    }
-    let zero = Q::load([0; 4]);
-    let mut rows = [zero; 72];
-    for (quad, rows) in rows.as_chunks_mut::<4>().0[..blocks[0].len() / 4].iter_mut().enumerate() {
-        let mut columns = [zero; 4];
-        for (column, block) in columns.iter_mut().zip(blocks) {
-            *column = Q::load(block.as_chunks().0[quad]);
+    let mut scratch = SCRATCH.take().unwrap_or_else(bytemuck::zeroed_box);
+    let (depth, height) = (blocks[0].len(), multipliers.len());
+    if depth > 32 && height >= EIGHT_BIT_ROWS && strips.len() > 4 {
+        let (first, second) = blocks.split_at(4);
+        gather_rows::<Q>(first, &mut scratch.rows[0]);
+        gather_rows::<Q>(second, &mut scratch.rows[1]);
+        with_byte_tables::<Q>(strips, multipliers, &mut scratch);
+    } else {
+        for (strips, blocks) in strips.chunks_mut(4).zip(blocks.chunks(4)) {
+            gather_rows::<Q>(blocks, &mut scratch.rows[0]);
+            match (depth, height) {
+                (0..=8, _) => with_small_tables::<Q, 4, 1>(strips, multipliers, &mut scratch),
+                (9..=16, _) => with_small_tables::<Q, 4, 2>(strips, multipliers, &mut scratch),
+                (17..=32, _) => with_small_tables::<Q, 4, 4>(strips, multipliers, &mut scratch),
+                (_, ..SIX_BIT_ROWS) => with_small_tables::<Q, 4, 8>(strips, multipliers, &mut scratch),
+                _ => with_small_tables::<Q, 6, 8>(strips, multipliers, &mut scratch),
+            }
         }
-        *rows = Q::transpose(columns);
     }
-    match (blocks[0].len(), multipliers.len()) {
-        (0..=16, _) => with_small_tables::<Q, 4, 2>(strips, multipliers, &rows, &mut storage),
-        (17..=32, _) => with_small_tables::<Q, 4, 4>(strips, multipliers, &rows, &mut storage),
-        (_, ..SIX_BIT_ROWS) => with_small_tables::<Q, 4, 8>(strips, multipliers, &rows, &mut storage),
-        (_, SIX_BIT_ROWS..EIGHT_BIT_ROWS) => {
-            with_small_tables::<Q, 6, 8>(strips, multipliers, &rows, &mut storage)
-        }
-        _ => with_byte_tables(strips, multipliers, &rows, &mut storage),
+    SCRATCH.set(Some(scratch));
+}
+
+/// Rows beyond the blocks' depth stay as they are, since no multiplier selects them.
+#[inline(always)]
+fn gather_rows<Q: Quad>(blocks: &[&[u64]], rows: &mut Rows) {
+    let quads = blocks[0].len() / 4;
+    let column = |strip: usize| &blocks[strip.min(blocks.len() - 1)].as_chunks::<4>().0[..quads];
+    let (a, b, c, d) = (column(0), column(1), column(2), column(3));
+    for (quad, rows) in rows.as_chunks_mut::<4>().0[..quads].iter_mut().enumerate() {
+        let [a, b, c, d] =
+            Q::transpose([Q::load(a[quad]), Q::load(b[quad]), Q::load(c[quad]), Q::load(d[quad])]);
+        *rows = [a.store(), b.store(), c.store(), d.store()];
     }
-    STORAGE.set(storage);
 }
 
 #[inline(always)]
-fn with_byte_tables<Q: Quad>(
-    strips: &mut [&mut [u64]],
-    multipliers: &[u64],
-    rows: &[Q; 72],
-    storage: &mut [u64],
-) {
-    let tables = &mut storage.as_chunks_mut::<BYTE_TABLE_WORDS>().0[..8];
-    for (byte, table) in tables.iter_mut().enumerate() {
-        fill::<Q, 8>(table, |bit| rows[8 * byte + bit]);
+fn with_byte_tables<Q: Quad>(strips: &mut [&mut [u64]], multipliers: &[u64], scratch: &mut Scratch) {
+    let Scratch { byte_tables: tables, rows, spare: [spare, other_spare], byte_offsets: offsets, .. } =
+        scratch;
+    for (byte, table) in tables.as_chunks_mut::<BYTE_TABLE_WORDS>().0[..8].iter_mut().enumerate() {
+        let quads = table.as_chunks_mut().0;
+        for (half, rows) in rows.iter().enumerate() {
+            fill::<Q, 8>(|bit| rows[8 * byte + bit], |entry, sum| quads[2 * entry + half] = sum);
+        }
     }
-    let mut spare = [[[0; 4]; CHUNK / 4]; 4];
+    let (first, second) = strips.split_at_mut(4);
     for (chunk, multipliers) in multipliers.chunks(CHUNK).enumerate() {
-        let mut bytes = [[0; 8]; CHUNK];
-        bytes.iter_mut().zip(multipliers).for_each(|(bytes, multiplier)| *bytes = multiplier.to_le_bytes());
-        add_sums(
-            strips,
-            &mut spare,
-            chunk,
-            multipliers.len(),
-            #[inline(always)]
-            |row| {
-                let mut sum = Q::load([0; 4]);
-                for (table, &byte) in tables.iter().zip(&bytes[row % CHUNK]) {
-                    sum = sum.xor(entry(table, 4 * usize::from(byte)));
+        for (offset, &byte) in offsets.iter_mut().zip(bytemuck::cast_slice::<_, u8>(multipliers)) {
+            *offset = 8 * u16::from(byte);
+        }
+        let mut first = targets(first, spare, chunk, multipliers.len());
+        let mut second = targets(second, other_spare, chunk, multipliers.len());
+        for quad in 0..multipliers.len() / 4 {
+            let mut sums = [[Q::load([0; 4]); 4]; 2];
+            for row in 0..4 {
+                for byte in 0..8 {
+                    let place = if cfg!(target_endian = "little") { byte } else { 7 - byte };
+                    let offset =
+                        byte * BYTE_TABLE_WORDS + usize::from(offsets[8 * (4 * quad % CHUNK + row) + place]);
+                    sums[0][row] = sums[0][row].xor(entry(tables, offset));
+                    sums[1][row] = sums[1][row].xor(entry(tables, offset + 4));
                 }
-                sum
-            },
-        );
+            }
+            add_rows(&mut first, quad, sums[0]);
+            add_rows(&mut second, quad, sums[1]);
+        }
     }
 }
 
@@ -88,79 +119,84 @@ fn with_byte_tables<Q: Quad>(
 fn with_small_tables<Q: Quad, const BITS: usize, const BYTES: usize>(
     strips: &mut [&mut [u64]],
     multipliers: &[u64],
-    rows: &[Q; 72],
-    storage: &mut [u64],
+    scratch: &mut Scratch,
 ) {
-    let tables = &mut storage.as_chunks_mut::<SMALL_TABLE_WORDS>().0[..16];
+    let Scratch { small_tables: tables, rows: [rows, _], spare: [spare, _], offsets: [high, low], .. } =
+        scratch;
     let (low_bits, low_step) = (8 - BITS, BITS / (8 - BITS));
     for byte in 0..BYTES {
-        fill::<Q, BITS>(&mut tables[byte], |bit| rows[8 * byte + low_bits + bit]);
+        let entries = tables[byte].as_chunks_mut().0;
+        fill::<Q, BITS>(|bit| rows[8 * byte + low_bits + bit], |entry, sum| entries[entry] = sum);
         if byte % low_step == 0 {
-            fill::<Q, BITS>(&mut tables[8 + byte], |bit| rows[8 * (byte + bit / low_bits) + bit % low_bits]);
+            let entries = tables[8 + byte].as_chunks_mut().0;
+            fill::<Q, BITS>(
+                |bit| rows[8 * (byte + bit / low_bits) + bit % low_bits],
+                |entry, sum| entries[entry] = sum,
+            );
         }
     }
     let offsets = (bitset::low_bits(BITS) << 2) * EVERY_BYTE;
-    let (mut spare, mut high, mut low) = ([[[0; 4]; CHUNK / 4]; 4], [[0; 8]; CHUNK], [[0; 8]; CHUNK]);
     for (chunk, multipliers) in multipliers.chunks(CHUNK).enumerate() {
-        for ((high, low), &multiplier) in high.iter_mut().zip(&mut low).zip(multipliers) {
+        for ((high, low), &multiplier) in high.iter_mut().zip(low.iter_mut()).zip(multipliers) {
             let rest = multiplier & (bitset::low_bits(low_bits) * EVERY_BYTE);
             let rest = if low_step == 1 { rest } else { rest | rest >> 6 | rest >> 12 };
             (*high, *low) =
                 ((multiplier >> (low_bits - 2) & offsets).to_le_bytes(), (rest << 2 & offsets).to_le_bytes());
         }
-        add_sums(
-            strips,
-            &mut spare,
-            chunk,
-            multipliers.len(),
-            #[inline(always)]
-            |row| {
-                let mut sum = Q::load([0; 4]);
+        let mut targets = targets(strips, spare, chunk, multipliers.len());
+        for quad in 0..multipliers.len() / 4 {
+            let mut sums = [Q::load([0; 4]); 4];
+            for (row, sum) in (4 * quad % CHUNK..).zip(&mut sums) {
                 for byte in 0..BYTES {
-                    sum = sum.xor(entry(&tables[byte], high[row % CHUNK][byte].into()));
+                    *sum = sum.xor(entry(&tables[byte], high[row][byte].into()));
                     if byte % low_step == 0 {
-                        sum = sum.xor(entry(&tables[8 + byte], low[row % CHUNK][byte].into()));
+                        *sum = sum.xor(entry(&tables[8 + byte], low[row][byte].into()));
                     }
                 }
-                sum
-            },
-        );
+            }
+            add_rows(&mut targets, quad, sums);
+        }
     }
 }
 
-/// Adds `sum(row)` to the first `rows` rows of a chunk, a word to each strip. `spare` stands in for
-/// missing strips: with four targets of one known length, the loop checks nothing.
+/// The first `rows` rows of a chunk of each strip. With four targets of one known length, a loop checks nothing.
 #[inline(always)]
-fn add_sums<Q: Quad>(
-    strips: &mut [&mut [u64]],
-    spare: &mut [[[u64; 4]; CHUNK / 4]; 4],
+fn targets<'a>(
+    strips: &'a mut [&mut [u64]],
+    spare: &'a mut Spare,
     chunk: usize,
     rows: usize,
-    sum: impl Fn(usize) -> Q,
-) {
-    let mut targets = spare.each_mut().map(|spare| &mut spare[..rows / 4]);
-    for (target, strip) in targets.iter_mut().zip(strips.iter_mut()) {
-        *target = &mut strip.as_chunks_mut().0[CHUNK / 4 * chunk..][..rows / 4];
+) -> [&'a mut [[u64; 4]]; 4] {
+    let [a, b, c, d] = spare;
+    let mut targets = [&mut a[..], b, c, d];
+    for (target, strip) in targets.iter_mut().zip(strips) {
+        *target = &mut strip.as_chunks_mut().0[CHUNK / 4 * chunk..];
     }
     let [a, b, c, d] = targets;
-    for (quad, (((a, b), c), d)) in a.iter_mut().zip(b).zip(c).zip(d).enumerate() {
-        let sums = Q::transpose([sum(4 * quad), sum(4 * quad + 1), sum(4 * quad + 2), sum(4 * quad + 3)]);
-        *a = Q::load(*a).xor(sums[0]).store();
-        *b = Q::load(*b).xor(sums[1]).store();
-        *c = Q::load(*c).xor(sums[2]).store();
-        *d = Q::load(*d).xor(sums[3]).store();
+    [&mut a[..rows / 4], &mut b[..rows / 4], &mut c[..rows / 4], &mut d[..rows / 4]]
+}
+
+/// Adds four rows, a word of each to each strip.
+#[inline(always)]
+fn add_rows<Q: Quad>(targets: &mut [&mut [[u64; 4]]; 4], quad: usize, rows: [Q; 4]) {
+    for (target, words) in targets.iter_mut().zip(Q::transpose(rows)) {
+        target[quad] = Q::load(target[quad]).xor(words).store();
     }
 }
 
+/// Gives `set` every sum of `BITS` rows. The sums of the first three stay in registers, and the others
+/// follow a Gray code.
 #[inline(always)]
-fn fill<Q: Quad, const BITS: usize>(table: &mut [u64], row: impl Fn(usize) -> Q) {
-    let entries = table.as_chunks_mut::<4>().0;
-    let (a, b) = (row(0), row(1));
-    (entries[0], entries[1], entries[2], entries[3]) = ([0; 4], a.store(), b.store(), a.xor(b).store());
-    for bit in 2..BITS {
-        let row = row(bit);
-        for entry in 0..1 << bit {
-            entries[entry + (1 << bit)] = Q::load(entries[entry]).xor(row).store();
+fn fill<Q: Quad, const BITS: usize>(row: impl Fn(usize) -> [u64; 4], mut set: impl FnMut(usize, [u64; 4])) {
+    let (zero, a, b, c) = (Q::load([0; 4]), Q::load(row(0)), Q::load(row(1)), Q::load(row(2)));
+    let firsts = [zero, a, b, a.xor(b), c, a.xor(c), b.xor(c), a.xor(b).xor(c)];
+    let mut others = zero;
+    for step in 0..1usize << (BITS - 3) {
+        if step > 0 {
+            others = others.xor(Q::load(row(3 + step.trailing_zeros() as usize)));
+        }
+        for (entry, first) in (8 * (step ^ step >> 1)..).zip(firsts) {
+            set(entry, first.xor(others).store());
         }
     }
 }

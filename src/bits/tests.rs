@@ -14,11 +14,17 @@ fn words(count: usize, rng: &mut Rng) -> Vec<u64> {
     (0..count).map(|_| (0..sparseness).fold(rng.word(), |word, _| word & rng.word())).collect()
 }
 
+fn add_selected(strip: &mut [u64], multipliers: &[u64], block: &[u64]) {
+    for (word, &multiplier) in strip.iter_mut().zip(multipliers) {
+        bitset::bits_of(multiplier).for_each(|bit| *word ^= block[bit]);
+    }
+}
+
 #[test]
 fn mul_add_matches_a_sum_of_selected_rows() {
     on_every_backend(|simd, rng| {
         for (rows, depth, count) in
-            (0..400).map(|i| ([0, 8, 16, 24, 200, 2056][i % 6], 8 + 8 * (i / 6 % 8), 1 + i / 48 % 4))
+            (0..384).map(|i| ([0, 8, 16, 24, 200, 2056][i % 6], 8 + 8 * (i / 6 % 8), 1 + i / 48))
         {
             let mut multipliers: Vec<_> =
                 words(rows, rng).iter().map(|m| m & bitset::low_bits(depth)).collect();
@@ -26,9 +32,7 @@ fn mul_add_matches_a_sum_of_selected_rows() {
             let mut strips: Vec<_> = (0..count).map(|_| words(rows, rng)).collect();
             let mut expected = strips.clone();
             for (strip, block) in expected.iter_mut().zip(&blocks) {
-                for (word, multiplier) in strip.iter_mut().zip(&multipliers) {
-                    (0..depth).filter(|bit| multiplier >> bit & 1 == 1).for_each(|bit| *word ^= block[bit]);
-                }
+                add_selected(strip, &multipliers, block);
             }
             simd.pack(&mut multipliers);
             let blocks: Vec<_> = blocks.iter().map(Vec::as_slice).collect();
@@ -38,6 +42,32 @@ fn mul_add_matches_a_sum_of_selected_rows() {
                 &blocks,
             );
             assert_eq!(strips, expected, "{simd:?}, {rows} rows, depth {depth}");
+        }
+    });
+}
+
+#[test]
+fn a_deep_product_matches_its_parts_with_rows_swapped_after_packing() {
+    on_every_backend(|simd, rng| {
+        for rows in [DEEP_ROWS, 5 * DEEP_ROWS] {
+            let mut multipliers: [_; DEEP] = std::array::from_fn(|_| words(rows, rng));
+            let blocks: [[[u64; 64]; 4]; DEEP] =
+                [(); DEEP].map(|_| [(); 4].map(|_| [(); 64].map(|_| rng.word())));
+            let mut strips = [(); 4].map(|_| words(rows, rng));
+            let mut expected = strips.clone();
+            for (multipliers, blocks) in multipliers.iter_mut().zip(&blocks) {
+                let (mut plain, a, b) = (multipliers.clone(), rng.below(rows), rng.below(rows));
+                plain.swap(a, b);
+                expected.iter_mut().zip(blocks).for_each(|(strip, block)| add_selected(strip, &plain, block));
+                simd.pack(multipliers);
+                simd.swap_packed(multipliers, a, b);
+            }
+            simd.mul_add_deep(
+                &mut strips.each_mut().map(Vec::as_mut_slice),
+                &multipliers.each_ref().map(Vec::as_slice),
+                &blocks.each_ref().map(|blocks| blocks.each_ref()),
+            );
+            assert_eq!(strips, expected, "{simd:?}, {rows} rows");
         }
     });
 }

@@ -1,17 +1,13 @@
 //! Gaussian elimination by panels of 64 columns.
-//!
-//! A panel's pivots are found within windows of 64 rows. That gives each row a multiplier, which
-//! says which pivot rows to add to it, and the strips to the right are then updated as one product.
 
 use super::BitMatrix;
-use super::product::add_blocks;
-use crate::bits::{AlignedWords, STRIP_GROUP, Simd};
-use smallvec::SmallVec;
+use super::panel::{Blocks, Panel};
+use crate::bits::{AlignedWords, DEEP, DEEP_ROWS, STRIP_GROUP, Simd};
 use std::cell::RefCell;
 use std::ops::Range;
 
-/// Panels are applied this many at a time, so that each strip is fetched from memory less often.
-const PANELS_AT_ONCE: usize = 4;
+/// With fewer rows below the pivots, a deep product does not repay setting it up.
+const LEAST_DEEP_ROWS: usize = 256;
 
 /// Where a pivot's column is cleared.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,31 +18,20 @@ pub(super) enum Clear {
     Everywhere,
 }
 
-/// With this few new pivots, adding each to the rows is quicker than a product.
-const FEW_PIVOTS: usize = 3;
-
-/// The row operations that clear one strip.
-#[derive(Default)]
-struct Panel {
-    pivot_rows: Range<usize>,
-    pivot_columns: SmallVec<[u8; 64]>,
-    swaps: SmallVec<[(u32, u32); 64]>,
-    /// The row of the first multiplier, and how many at the start are zero.
-    first_row: usize,
-    idle_rows: usize,
-    multipliers: AlignedWords,
-}
-
 /// Buffers that outlive one elimination, since small ones would spend their time setting them up.
 struct Workspace {
-    panels: [Panel; PANELS_AT_ONCE],
+    /// Several are applied at a time, so that each strip is fetched from memory less often.
+    panels: [Panel; DEEP],
     scratch: AlignedWords,
-    blocks: [[u64; 64]; STRIP_GROUP],
+    blocks: [Blocks; DEEP],
 }
 
 thread_local! {
-    static WORKSPACE: RefCell<Workspace> =
-        RefCell::new(Workspace { panels: Default::default(), scratch: AlignedWords::default(), blocks: [[0; 64]; STRIP_GROUP] });
+    static WORKSPACE: RefCell<Workspace> = RefCell::new(Workspace {
+        panels: Default::default(),
+        scratch: AlignedWords::default(),
+        blocks: [[[0; 64]; STRIP_GROUP]; DEEP],
+    });
 }
 
 impl BitMatrix {
@@ -56,22 +41,37 @@ impl BitMatrix {
         let (simd, stride, rows) = (Simd::current(), self.stride, self.rows);
         let mut columns = Vec::with_capacity((rows - top).min(64 * strips.len()));
         WORKSPACE.with_borrow_mut(|Workspace { panels, scratch, blocks }| {
-            for first in strips.clone().step_by(PANELS_AT_ONCE) {
-                let last = strips.end.min(first + PANELS_AT_ONCE);
-                if top + columns.len() == rows {
+            for first in strips.clone().step_by(DEEP) {
+                let (last, done) = (strips.end.min(first + DEEP), top + columns.len());
+                if done == rows {
                     break;
                 }
                 for (panel, strip) in panels.iter_mut().zip(first..last) {
                     let (own, right) = self.words[strip * stride..].split_at_mut(stride);
                     panel.factor(simd, &mut own[..rows], top + columns.len(), clear, scratch);
-                    columns.extend(panel.pivot_columns.iter().map(|&bit| 64 * strip as u32 + u32::from(bit)));
+                    columns
+                        .extend(panel.pivot_columns().iter().map(|&bit| 64 * strip as u32 + u32::from(bit)));
                     if !right.is_empty() {
                         panel.prepare(simd, scratch);
-                        panel.apply(simd, &mut right[..(last - strip - 1) * stride], stride, blocks);
+                        panel.apply(simd, &mut right[..(last - strip - 1) * stride], stride, &mut blocks[0]);
                     }
                 }
-                for group in self.words[last * stride..].chunks_mut(STRIP_GROUP * stride) {
-                    panels[..last - first].iter().for_each(|panel| panel.apply(simd, group, stride, blocks));
+                let (rest, now_done) = (&mut self.words[last * stride..], top + columns.len());
+                let is_dense = now_done - done == 64 * DEEP;
+                if simd.gains_from_depth()
+                    && is_dense
+                    && rows - now_done >= LEAST_DEEP_ROWS
+                    && !rest.is_empty()
+                {
+                    let end = rows.next_multiple_of(8);
+                    let far = end - (end - now_done) / DEEP_ROWS * DEEP_ROWS..end;
+                    apply_at_once(simd, panels, rest, stride, far, blocks);
+                    continue;
+                }
+                for group in rest.chunks_mut(STRIP_GROUP * stride) {
+                    panels[..last - first]
+                        .iter()
+                        .for_each(|panel| panel.apply(simd, group, stride, &mut blocks[0]));
                 }
             }
         });
@@ -79,186 +79,38 @@ impl BitMatrix {
     }
 }
 
-impl Panel {
-    /// Finds the strip's pivots. Leaves in `multipliers`, for each row, the pivot rows to add to it,
-    /// as bits in their columns.
-    fn factor(
-        &mut self,
-        simd: Simd,
-        strip: &mut [u64],
-        top: usize,
-        clear: Clear,
-        scratch: &mut AlignedWords,
-    ) {
-        self.first_row = if clear == Clear::Below { top / 8 * 8 } else { 0 };
-        self.multipliers.assign(&strip[self.first_row..]);
-        self.swaps.clear();
-        let start = top - self.first_row;
-        let (mut found, mut rank, mut used, mut scanned) = ([0; 65], 0, 0u64, start);
-        while used != !0 {
-            let mut window = Window::gather(&self.multipliers, &mut scanned, used);
-            if window.len == 0 {
-                break;
-            }
-            let pivots = simd.eliminate_window(&mut window.words, window.len, used);
-            // Rows already scanned have nothing left in the free columns, unless they are pivots.
-            let affected = if clear == Clear::Below { scanned / 8 * 8 } else { 0 };
-            follow_window(
-                simd,
-                &mut self.multipliers[affected..],
-                &window.words,
-                &pivots[..window.len],
-                scratch,
-            );
-            let multipliers = &mut *self.multipliers;
-            for ((&row, &word), &pivot) in window.rows[..window.len].iter().zip(&window.words).zip(&pivots) {
-                let (row, place) = (row as usize, start + rank);
-                multipliers[row] = word;
-                if (pivot != 0) & (row != place) {
-                    multipliers.swap(row, place);
-                    self.swaps.push(((self.first_row + row) as u32, (self.first_row + place) as u32));
-                }
-                found[rank] = pivot.trailing_zeros() as u8;
-                (used, rank) = (used | pivot, rank + usize::from(pivot != 0));
-            }
-        }
-        self.pivot_rows = top..top + rank;
-        self.pivot_columns = SmallVec::from_slice(&found[..rank]);
-        self.idle_rows = if clear == Clear::Below { (start + rank) / 8 * 8 } else { 0 };
-        match clear {
-            Clear::Below => self.multipliers[self.idle_rows..start + rank].fill(0),
-            Clear::Everywhere => {
-                strip.iter_mut().zip(self.multipliers.iter()).for_each(|(word, state)| *word = state & !used);
-                for (row, &column) in self.pivot_rows.clone().zip(&found) {
-                    strip[row] |= 1 << column;
-                    self.multipliers[row] ^= 1 << column;
-                }
-            }
-        }
-    }
-
-    /// Whether the multipliers' bits are renumbered to stand for the pivot rows in turn. That costs a
-    /// product, and pays where it at least halves the depth of all the later ones.
-    fn is_thin(&self) -> bool {
-        self.pivot_rows.len() <= 32
-    }
-
-    /// Readies the multipliers for `apply`.
-    fn prepare(&mut self, simd: Simd, scratch: &mut AlignedWords) {
-        let is_thin = self.is_thin();
-        let multipliers = &mut self.multipliers[self.idle_rows..];
-        if self.pivot_columns.is_empty() || multipliers.is_empty() {
-            return;
-        }
-        if is_thin {
-            let mut renumber = [0; 64];
-            self.pivot_columns
-                .iter()
-                .enumerate()
-                .for_each(|(row, &column)| renumber[column as usize] = 1 << row);
-            scratch.assign(multipliers);
-            multipliers.fill(0);
-            simd.pack(scratch);
-            simd.mul_add(&mut [multipliers], scratch, &[&renumber]);
-        }
-        simd.pack(multipliers);
-    }
-
-    /// Repeats the row operations on a group of strips.
-    fn apply(&self, simd: Simd, group: &mut [u64], stride: usize, blocks: &mut [[u64; 64]; STRIP_GROUP]) {
-        let rank = self.pivot_rows.len();
-        if rank == 0 || group.is_empty() {
-            return;
-        }
-        let depth = if self.is_thin() { rank.next_multiple_of(8) } else { 64 };
-        let mut rest = &mut *group;
-        for block in blocks.iter_mut() {
-            let Some(strip) = rest.split_off_mut(..stride) else { break };
-            self.swaps.iter().for_each(|&(a, b)| strip.swap(a as usize, b as usize));
-            let pivots = &strip[self.pivot_rows.clone()];
-            if self.is_thin() {
-                block[depth - 8..depth].fill(0);
-                block[..rank].copy_from_slice(pivots);
-            } else {
-                if rank < 64 {
-                    block.fill(0);
-                }
-                self.pivot_columns
-                    .iter()
-                    .zip(pivots)
-                    .for_each(|(&column, &word)| block[column as usize % 64] = word);
-            }
-        }
-        let multipliers = &self.multipliers[self.idle_rows..];
-        add_blocks(simd, group, stride, self.first_row + self.idle_rows, multipliers, |strip| {
-            &blocks[strip][..depth]
-        });
-    }
-}
-
-/// Does to `rows` what a window's elimination did to its own.
-fn follow_window(
+/// Applies the panels in turn down to the rows that are `far` from their pivots, and to those as one product.
+fn apply_at_once(
     simd: Simd,
-    rows: &mut [u64],
-    window: &[u64; 64],
-    pivots: &[u64],
-    scratch: &mut AlignedWords,
+    panels: &mut [Panel; DEEP],
+    strips: &mut [u64],
+    stride: usize,
+    far: Range<usize>,
+    blocks: &mut [Blocks; DEEP],
 ) {
-    if rows.is_empty() {
-        return;
+    // All rows are swapped first, so each panel's multipliers must follow the later panels' swaps.
+    for index in 0..DEEP {
+        let (earlier, later) = panels.split_at_mut(index + 1);
+        later.iter().for_each(|later| earlier[index].follow_swaps(simd, later));
     }
-    let changes = window.iter().zip(pivots).map(|(&word, &pivot)| (pivot.trailing_zeros(), word ^ pivot));
-    if pivots.iter().filter(|&&pivot| pivot != 0).count() <= FEW_PIVOTS {
-        let mut few = [(0, 0); FEW_PIVOTS];
-        few.iter_mut()
-            .zip(changes.filter(|&(column, _)| column < 64))
-            .for_each(|(slot, change)| *slot = change);
-        return simd.vectorize(
-            #[inline(always)]
-            || {
-                for row in rows {
-                    *row ^= few
-                        .iter()
-                        .fold(0, |sum, &(column, change)| sum ^ (*row >> column & 1).wrapping_neg() & change);
-                }
-            },
-        );
-    }
-    let mut block = [0; 65];
-    changes.for_each(|(column, change)| block[column as usize] = change);
-    scratch.assign(rows);
-    simd.pack(scratch);
-    simd.mul_add(&mut [rows], scratch, &[&block[..64]]);
-}
-
-/// Rows that may hold a pivot.
-struct Window {
-    words: [u64; 64],
-    rows: [u32; 64],
-    len: usize,
-}
-
-impl Window {
-    /// Takes the next rows with a one outside the `used` columns: a few more than there are free columns.
-    fn gather(strip: &[u64], scanned: &mut usize, used: u64) -> Self {
-        let mut window = Self { words: [0; 64], rows: [0; 64], len: 0 };
-        let wanted = (used.count_zeros() as usize + 6).min(64);
-        let mut row = *scanned;
-        while row < strip.len() && window.len < wanted {
-            if row.is_multiple_of(8)
-                && strip[row..row + 8].iter().fold(0, |any, word| any | word) & !used == 0
-            {
-                row += 8;
-                continue;
+    for group in strips.chunks_mut(4 * stride) {
+        panels.iter().for_each(|panel| panel.swap_rows(group, stride));
+        for (panel, blocks) in panels.iter().zip(&mut *blocks) {
+            panel.gather_pivots(group, stride, blocks);
+            panel.add_pivots(simd, group, stride, 0..far.start, blocks);
+        }
+        let is_zero = |blocks: &Blocks| blocks[..4].iter().any(|block| block.iter().all(|&word| word == 0));
+        if group.len() < 4 * stride || blocks.iter().any(is_zero) {
+            for (panel, blocks) in panels.iter().zip(&*blocks) {
+                panel.add_pivots(simd, group, stride, far.clone(), blocks);
             }
-            (window.words[window.len], window.rows[window.len]) = (strip[row], row as u32);
-            window.len += usize::from(strip[row] & !used != 0);
-            row += 1;
+            continue;
         }
-        if let Some(rejected) = window.words.get_mut(window.len) {
-            *rejected = 0;
-        }
-        *scanned = row;
-        window
+        let mut strips = group.chunks_mut(stride);
+        simd.mul_add_deep(
+            &mut std::array::from_fn(|_| &mut strips.next().expect("there are four")[far.clone()]),
+            &panels.each_ref().map(|panel| panel.multipliers(far.clone())),
+            &blocks.each_ref().map(|blocks| std::array::from_fn(|strip| &blocks[strip])),
+        );
     }
 }

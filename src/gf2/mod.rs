@@ -3,6 +3,7 @@
 mod echelon;
 mod elimination;
 mod matrix;
+mod panel;
 mod product;
 #[cfg(test)]
 mod tests;

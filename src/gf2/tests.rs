@@ -68,6 +68,24 @@ fn rank_echelon_form_and_kernel_match_schoolbook_elimination() {
     }
 }
 
+/// Large enough for the deep product and the byte tables, with rows and strips left over from both.
+#[test]
+fn a_large_matrix_is_reduced_to_the_form_that_it_was_made_from() {
+    let rng = &mut Seed::new(3).stream("matrices");
+    for (rows, rank, columns) in [(1300, 1100, 1500), (1093, 600, 1350)] {
+        // A few zero strips make the elimination skip blocks.
+        let entry = |row, column| {
+            if column < rank { row == column } else { column / 64 != 19 && rng.word() & 1 == 1 }
+        };
+        let expected = BitMatrix::from_fn(rank, columns, entry);
+        let matrix = BitMatrix::random(rows, rank, rng).times(&expected);
+        for backend in Backend::available() {
+            let found = backend.scope(|| (matrix.rank(), matrix.echelon_form())).unwrap();
+            assert!(found == (rank, expected.clone()), "{backend}");
+        }
+    }
+}
+
 #[test]
 fn product_and_transpose_match_their_definitions() {
     let rng = &mut Seed::new(2).stream("matrices");

@@ -1,0 +1,256 @@
+//! One panel of an elimination: the row operations that clear 64 columns.
+//!
+//! Its pivots are found within windows of 64 rows. That gives each row a multiplier, which says which
+//! pivot rows to add to it, and the strips to the right are then updated as one product.
+
+use super::elimination::Clear;
+use super::product::add_blocks;
+use crate::bits::{AlignedWords, STRIP_GROUP, Simd};
+use smallvec::SmallVec;
+use std::ops::Range;
+
+/// For each strip of a group, the words of a panel's pivot rows.
+pub(super) type Blocks = [[u64; 64]; STRIP_GROUP];
+
+/// With this few new pivots, adding each to the rows is quicker than a product.
+const FEW_PIVOTS: usize = 3;
+
+/// The row operations that clear one strip.
+#[derive(Default)]
+pub(super) struct Panel {
+    pivot_rows: Range<usize>,
+    pivot_columns: SmallVec<[u8; 64]>,
+    swaps: SmallVec<[(u32, u32); 64]>,
+    /// The row of the first multiplier, and how many at the start are zero.
+    first_row: usize,
+    idle_rows: usize,
+    multipliers: AlignedWords,
+}
+
+impl Panel {
+    /// Finds the strip's pivots. Leaves in `multipliers`, for each row, the pivot rows to add to it,
+    /// as bits in their columns.
+    pub(super) fn factor(
+        &mut self,
+        simd: Simd,
+        strip: &mut [u64],
+        top: usize,
+        clear: Clear,
+        scratch: &mut AlignedWords,
+    ) {
+        self.first_row = if clear == Clear::Below { top / 8 * 8 } else { 0 };
+        self.multipliers.assign(&strip[self.first_row..]);
+        self.swaps.clear();
+        let start = top - self.first_row;
+        let (mut found, mut rank, mut used, mut scanned) = ([0; 65], 0, 0u64, start);
+        while used != !0 {
+            let mut window = Window::gather(&self.multipliers, &mut scanned, used);
+            if window.len == 0 {
+                break;
+            }
+            let pivots = simd.eliminate_window(&mut window.words, window.len, used);
+            // Rows already scanned have nothing left in the free columns, unless they are pivots.
+            let affected = if clear == Clear::Below { scanned / 8 * 8 } else { 0 };
+            follow_window(
+                simd,
+                &mut self.multipliers[affected..],
+                &window.words,
+                &pivots[..window.len],
+                scratch,
+            );
+            let multipliers = &mut *self.multipliers;
+            for ((&row, &word), &pivot) in window.rows[..window.len].iter().zip(&window.words).zip(&pivots) {
+                let (row, place) = (row as usize, start + rank);
+                multipliers[row] = word;
+                if (pivot != 0) & (row != place) {
+                    multipliers.swap(row, place);
+                    self.swaps.push(((self.first_row + row) as u32, (self.first_row + place) as u32));
+                }
+                found[rank] = pivot.trailing_zeros() as u8;
+                (used, rank) = (used | pivot, rank + usize::from(pivot != 0));
+            }
+        }
+        self.pivot_rows = top..top + rank;
+        self.pivot_columns = SmallVec::from_slice(&found[..rank]);
+        self.idle_rows = if clear == Clear::Below { (start + rank) / 8 * 8 } else { 0 };
+        match clear {
+            Clear::Below => self.multipliers[self.idle_rows..start + rank].fill(0),
+            Clear::Everywhere => {
+                strip.iter_mut().zip(self.multipliers.iter()).for_each(|(word, state)| *word = state & !used);
+                for (row, &column) in self.pivot_rows.clone().zip(&found) {
+                    strip[row] |= 1 << column;
+                    self.multipliers[row] ^= 1 << column;
+                }
+            }
+        }
+    }
+
+    pub(super) fn pivot_columns(&self) -> &[u8] {
+        &self.pivot_columns
+    }
+
+    /// Whether the multipliers' bits are renumbered to stand for the pivot rows in turn. That costs a
+    /// product, and pays where it at least halves the depth of all the later ones.
+    fn is_thin(&self) -> bool {
+        self.pivot_rows.len() <= 32
+    }
+
+    /// Readies the multipliers for `apply`.
+    pub(super) fn prepare(&mut self, simd: Simd, scratch: &mut AlignedWords) {
+        let is_thin = self.is_thin();
+        let multipliers = &mut self.multipliers[self.idle_rows..];
+        if self.pivot_columns.is_empty() || multipliers.is_empty() {
+            return;
+        }
+        if is_thin {
+            let mut renumber = [0; 64];
+            self.pivot_columns
+                .iter()
+                .enumerate()
+                .for_each(|(row, &column)| renumber[column as usize] = 1 << row);
+            scratch.assign(multipliers);
+            multipliers.fill(0);
+            simd.pack(scratch);
+            simd.mul_add(&mut [multipliers], scratch, &[&renumber]);
+        }
+        simd.pack(multipliers);
+    }
+
+    /// Repeats the row operations on a group of strips.
+    pub(super) fn apply(&self, simd: Simd, group: &mut [u64], stride: usize, blocks: &mut Blocks) {
+        if !self.pivot_rows.is_empty() && !group.is_empty() {
+            self.swap_rows(group, stride);
+            self.gather_pivots(group, stride, blocks);
+            self.add_pivots(simd, group, stride, 0..self.first_row + self.multipliers.len(), blocks);
+        }
+    }
+
+    pub(super) fn swap_rows(&self, mut group: &mut [u64], stride: usize) {
+        while let Some(strip) = group.split_off_mut(..stride) {
+            self.swaps.iter().for_each(|&(a, b)| strip.swap(a as usize, b as usize));
+        }
+    }
+
+    /// Moves the prepared multipliers as a later panel moves their rows.
+    pub(super) fn follow_swaps(&mut self, simd: Simd, later: &Self) {
+        for &(a, b) in &later.swaps {
+            simd.swap_packed(&mut self.multipliers, a as usize - self.first_row, b as usize - self.first_row);
+        }
+    }
+
+    /// How many bits of a multiplier are in use, in whole bytes.
+    fn depth(&self) -> usize {
+        if self.is_thin() { self.pivot_rows.len().next_multiple_of(8) } else { 64 }
+    }
+
+    /// Puts the pivot rows of each strip where the multipliers' bits select them.
+    pub(super) fn gather_pivots(&self, mut group: &[u64], stride: usize, blocks: &mut Blocks) {
+        let rank = self.pivot_rows.len();
+        for block in blocks {
+            let Some(strip) = group.split_off(..stride) else { break };
+            let pivots = &strip[self.pivot_rows.clone()];
+            if self.is_thin() {
+                block[self.depth() - 8..][..8].fill(0);
+                block[..rank].copy_from_slice(pivots);
+                continue;
+            }
+            if let (Some(columns), Some(pivots)) =
+                (self.pivot_columns.as_array::<64>(), pivots.as_array::<64>())
+            {
+                (0..64).for_each(|row| block[columns[row] as usize % 64] = pivots[row]);
+                continue;
+            }
+            block.fill(0);
+            for (&column, &word) in self.pivot_columns.iter().zip(pivots) {
+                block[column as usize % 64] = word;
+            }
+        }
+    }
+
+    /// The prepared multipliers of some rows, none of which is idle.
+    pub(super) fn multipliers(&self, rows: Range<usize>) -> &[u64] {
+        &self.multipliers[rows.start - self.first_row..rows.end - self.first_row]
+    }
+
+    /// Adds the gathered pivot rows to `rows`, whose ends are multiples of 8.
+    pub(super) fn add_pivots(
+        &self,
+        simd: Simd,
+        group: &mut [u64],
+        stride: usize,
+        rows: Range<usize>,
+        blocks: &Blocks,
+    ) {
+        let (start, depth) = (rows.start.max(self.first_row + self.idle_rows), self.depth());
+        add_blocks(simd, group, stride, start, self.multipliers(start..rows.end), |strip| {
+            &blocks[strip][..depth]
+        });
+    }
+}
+
+/// Does to `rows` what a window's elimination did to its own.
+fn follow_window(
+    simd: Simd,
+    rows: &mut [u64],
+    window: &[u64; 64],
+    pivots: &[u64],
+    scratch: &mut AlignedWords,
+) {
+    if rows.is_empty() {
+        return;
+    }
+    let changes = window.iter().zip(pivots).map(|(&word, &pivot)| (pivot.trailing_zeros(), word ^ pivot));
+    if pivots.iter().filter(|&&pivot| pivot != 0).count() <= FEW_PIVOTS {
+        let mut few = [(0, 0); FEW_PIVOTS];
+        few.iter_mut()
+            .zip(changes.filter(|&(column, _)| column < 64))
+            .for_each(|(slot, change)| *slot = change);
+        return simd.vectorize(
+            #[inline(always)]
+            || {
+                for row in rows {
+                    *row ^= few
+                        .iter()
+                        .fold(0, |sum, &(column, change)| sum ^ (*row >> column & 1).wrapping_neg() & change);
+                }
+            },
+        );
+    }
+    let mut block = [0; 65];
+    changes.for_each(|(column, change)| block[column as usize] = change);
+    scratch.assign(rows);
+    simd.pack(scratch);
+    simd.mul_add(&mut [rows], scratch, &[&block[..64]]);
+}
+
+/// Rows that may hold a pivot.
+struct Window {
+    words: [u64; 64],
+    rows: [u32; 64],
+    len: usize,
+}
+
+impl Window {
+    /// Takes the next rows with a one outside the `used` columns: a few more than there are free columns.
+    fn gather(strip: &[u64], scanned: &mut usize, used: u64) -> Self {
+        let mut window = Self { words: [0; 64], rows: [0; 64], len: 0 };
+        let wanted = (used.count_zeros() as usize + 6).min(64);
+        let mut row = *scanned;
+        while row < strip.len() && window.len < wanted {
+            if row.is_multiple_of(8)
+                && strip[row..row + 8].iter().fold(0, |any, word| any | word) & !used == 0
+            {
+                row += 8;
+                continue;
+            }
+            (window.words[window.len], window.rows[window.len]) = (strip[row], row as u32);
+            window.len += usize::from(strip[row] & !used != 0);
+            row += 1;
+        }
+        if let Some(rejected) = window.words.get_mut(window.len) {
+            *rejected = 0;
+        }
+        *scanned = row;
+        window
+    }
+}
