@@ -78,6 +78,7 @@ fn mul_add_strips<const STRIPS: usize>(strips: &mut [&mut [u64]; STRIPS], packed
     match blocks[0].len() {
         0..=16 => mul_add_tiles::<STRIPS, 2>(strips, packed, blocks),
         17..=32 => mul_add_tiles::<STRIPS, 4>(strips, packed, blocks),
+        33..=48 => mul_add_tiles::<STRIPS, 6>(strips, packed, blocks),
         _ => mul_add_tiles::<STRIPS, 8>(strips, packed, blocks),
     }
 }

@@ -154,6 +154,27 @@ pub(crate) fn select(words: &[u64], rank: usize) -> usize {
     64 * index + select_in_word(words[index], rank as u32 - skipped)
 }
 
+/// Moves the bits of each word that `mask` selects together at its low end, and clears the others.
+#[inline(always)]
+pub(crate) fn compress_each(words: &mut [u64], mask: u64) {
+    // A bit must fall by the gaps below it, and does so in round r if that number has bit r set.
+    let mut movers = [0u64; 6];
+    for (kept, mut place) in bits_of(mask).enumerate() {
+        let gaps = place - kept;
+        for (round, movers) in movers.iter_mut().enumerate() {
+            *movers |= (gaps as u64 >> round & 1) << place;
+            place -= gaps & 1 << round;
+        }
+    }
+    for word in words {
+        *word &= mask;
+        for (round, movers) in movers.iter().enumerate() {
+            let moving = *word & movers;
+            *word ^= moving ^ moving >> (1 << round);
+        }
+    }
+}
+
 /// Copies the bits `range` of `source` to the start of `target`, and clears the rest of their words.
 #[inline(always)]
 pub(crate) fn extract(source: &[u64], range: Range<usize>, target: &mut [u64]) {

@@ -34,12 +34,18 @@ impl Simd {
         dispatch!(self, avx512::vectorize(work), avx2::vectorize(work), work())
     }
 
+    /// Whether `pack` changes anything.
+    #[inline]
+    pub(crate) fn packs(self) -> bool {
+        self.backend() == Backend::Avx512
+    }
+
     /// Rearranges multipliers, a multiple of 8 of them, into the form that `mul_add` reads.
     /// Each group of 8 stays in its place.
     #[inline]
     pub(crate) fn pack(self, multipliers: &mut [u64]) {
         #[cfg(target_arch = "x86_64")]
-        if self.backend() == Backend::Avx512 {
+        if self.packs() {
             // SAFETY: a `Simd` holds only a back end whose CPU features were detected.
             unsafe { avx512::pack(multipliers) }
         }
@@ -49,7 +55,7 @@ impl Simd {
     /// Swaps two multipliers that are packed.
     #[inline]
     pub(crate) fn swap_packed(self, packed: &mut [u64], a: usize, b: usize) {
-        if self.backend() != Backend::Avx512 {
+        if !self.packs() {
             return packed.swap(a, b);
         }
         let place = |row: usize, byte: usize| row / 8 * 64 + 8 * byte + row % 8;

@@ -131,7 +131,9 @@ pub(crate) struct AlignedWords(Vec<CacheLine>);
 
 impl AlignedWords {
     pub(crate) fn zeros(words: usize) -> Self {
-        Self(vec![CacheLine::default(); words.div_ceil(8)])
+        let mut lines = Vec::new();
+        lines.resize_with(words.div_ceil(8), CacheLine::zeroed);
+        Self(lines)
     }
 
     /// Becomes a copy of `words`, padded with zeros.

@@ -56,7 +56,9 @@ pub(super) fn mul_add<Q: Quad>(strips: &mut [&mut [u64]], multipliers: &[u64], b
             match (depth, height) {
                 (0..=8, _) => with_small_tables::<Q, 4, 1>(strips, multipliers, &mut scratch),
                 (9..=16, _) => with_small_tables::<Q, 4, 2>(strips, multipliers, &mut scratch),
+                (17..=24, SIX_BIT_ROWS..) => with_small_tables::<Q, 6, 3>(strips, multipliers, &mut scratch),
                 (17..=32, _) => with_small_tables::<Q, 4, 4>(strips, multipliers, &mut scratch),
+                (33..=48, SIX_BIT_ROWS..) => with_small_tables::<Q, 6, 6>(strips, multipliers, &mut scratch),
                 (_, ..SIX_BIT_ROWS) => with_small_tables::<Q, 4, 8>(strips, multipliers, &mut scratch),
                 _ => with_small_tables::<Q, 6, 8>(strips, multipliers, &mut scratch),
             }

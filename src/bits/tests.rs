@@ -138,6 +138,15 @@ fn bitset_operations_match_lists() {
                     bitset::extract(&lane.0, start..end, &mut moved);
                     bitset::deposit(&moved, start, &mut back);
                     assert_eq!(back, masked.0);
+                    let (mut compressed, mask) = (lane.0, words(1, rng)[0]);
+                    bitset::compress_each(&mut compressed, mask);
+                    let selected = |word: u64| {
+                        bitset::bits_of(mask)
+                            .enumerate()
+                            .map(|(to, from)| (word >> from & 1) << to)
+                            .sum::<u64>()
+                    };
+                    assert_eq!(compressed, lane.0.map(selected));
                 },
             );
         }

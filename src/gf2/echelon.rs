@@ -1,7 +1,7 @@
 //! What elimination yields: rank, echelon form and kernel.
 
 use super::BitMatrix;
-use super::elimination::Clear;
+use super::panel::Clear;
 use std::ops::Range;
 
 impl BitMatrix {

@@ -1,38 +1,13 @@
 //! Gaussian elimination by panels of 64 columns.
 
 use super::BitMatrix;
-use super::panel::{Blocks, Panel};
-use crate::bits::{AlignedWords, DEEP, DEEP_ROWS, STRIP_GROUP, Simd};
-use std::cell::RefCell;
+use super::panel::{Blocks, Clear, Panel};
+use super::workspace::{WORKSPACE, Workspace};
+use crate::bits::{DEEP, DEEP_ROWS, STRIP_GROUP, Simd};
 use std::ops::Range;
 
 /// With fewer rows below the pivots, a deep product does not repay setting it up.
 const LEAST_DEEP_ROWS: usize = 256;
-
-/// Where a pivot's column is cleared.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Clear {
-    /// In the later rows. The pivot rows keep their span, but the pivot strips are left undefined.
-    Below,
-    /// In every other row.
-    Everywhere,
-}
-
-/// Buffers that outlive one elimination, since small ones would spend their time setting them up.
-struct Workspace {
-    /// Several are applied at a time, so that each strip is fetched from memory less often.
-    panels: [Panel; DEEP],
-    scratch: AlignedWords,
-    blocks: [Blocks; DEEP],
-}
-
-thread_local! {
-    static WORKSPACE: RefCell<Workspace> = RefCell::new(Workspace {
-        panels: Default::default(),
-        scratch: AlignedWords::default(),
-        blocks: [[[0; 64]; STRIP_GROUP]; DEEP],
-    });
-}
 
 impl BitMatrix {
     /// Eliminates on the given strips, taking pivots from row `top` on and moving them up in the
@@ -52,7 +27,7 @@ impl BitMatrix {
                     columns
                         .extend(panel.pivot_columns().iter().map(|&bit| 64 * strip as u32 + u32::from(bit)));
                     if !right.is_empty() {
-                        panel.prepare(simd, scratch);
+                        panel.prepare(simd);
                         panel.apply(simd, &mut right[..(last - strip - 1) * stride], stride, &mut blocks[0]);
                     }
                 }

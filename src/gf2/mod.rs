@@ -5,7 +5,11 @@ mod elimination;
 mod matrix;
 mod panel;
 mod product;
+mod relations;
 #[cfg(test)]
 mod tests;
+mod workspace;
 
 pub use matrix::BitMatrix;
+pub(crate) use product::FewRows;
+pub(crate) use relations::Combinations;

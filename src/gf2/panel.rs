@@ -3,14 +3,22 @@
 //! Its pivots are found within windows of 64 rows. That gives each row a multiplier, which says which
 //! pivot rows to add to it, and the strips to the right are then updated as one product.
 
-use super::elimination::Clear;
 use super::product::add_blocks;
-use crate::bits::{AlignedWords, STRIP_GROUP, Simd};
+use crate::bits::{AlignedWords, STRIP_GROUP, Simd, bitset};
 use smallvec::SmallVec;
 use std::ops::Range;
 
 /// For each strip of a group, the words of a panel's pivot rows.
 pub(super) type Blocks = [[u64; 64]; STRIP_GROUP];
+
+/// Where a pivot's column is cleared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Clear {
+    /// In the later rows. The pivot rows keep their span, but the pivot strips are left undefined.
+    Below,
+    /// In every other row.
+    Everywhere,
+}
 
 /// With this few new pivots, adding each to the rows is quicker than a product.
 const FEW_PIVOTS: usize = 3;
@@ -20,6 +28,8 @@ const FEW_PIVOTS: usize = 3;
 pub(super) struct Panel {
     pivot_rows: Range<usize>,
     pivot_columns: SmallVec<[u8; 64]>,
+    /// For each pivot row, the bit of a prepared multiplier that selects it.
+    pivot_bits: SmallVec<[u8; 64]>,
     swaps: SmallVec<[(u32, u32); 64]>,
     /// The row of the first multiplier, and how many at the start are zero.
     first_row: usize,
@@ -89,29 +99,31 @@ impl Panel {
         &self.pivot_columns
     }
 
-    /// Whether the multipliers' bits are renumbered to stand for the pivot rows in turn. That costs a
-    /// product, and pays where it at least halves the depth of all the later ones.
+    /// Whether the multipliers' bits are moved together, which pays where it cuts the depth of the
+    /// products by a quarter.
     fn is_thin(&self) -> bool {
-        self.pivot_rows.len() <= 32
+        self.pivot_rows.len() <= 48
     }
 
     /// Readies the multipliers for `apply`.
-    pub(super) fn prepare(&mut self, simd: Simd, scratch: &mut AlignedWords) {
+    pub(super) fn prepare(&mut self, simd: Simd) {
+        self.pivot_bits.clone_from(&self.pivot_columns);
         let is_thin = self.is_thin();
         let multipliers = &mut self.multipliers[self.idle_rows..];
-        if self.pivot_columns.is_empty() || multipliers.is_empty() {
+        if self.pivot_columns.is_empty() {
             return;
         }
         if is_thin {
-            let mut renumber = [0; 64];
-            self.pivot_columns
-                .iter()
-                .enumerate()
-                .for_each(|(row, &column)| renumber[column as usize] = 1 << row);
-            scratch.assign(multipliers);
-            multipliers.fill(0);
-            simd.pack(scratch);
-            simd.mul_add(&mut [multipliers], scratch, &[&renumber]);
+            let used = self.pivot_columns.iter().fold(0, |used, &column| used | 1 << column);
+            simd.vectorize(
+                #[inline(always)]
+                || {
+                    for bit in &mut self.pivot_bits {
+                        *bit = (used & bitset::low_bits(*bit as usize)).count_ones() as u8;
+                    }
+                    bitset::compress_each(multipliers, used);
+                },
+            );
         }
         simd.pack(multipliers);
     }
@@ -120,12 +132,17 @@ impl Panel {
     pub(super) fn apply(&self, simd: Simd, group: &mut [u64], stride: usize, blocks: &mut Blocks) {
         if !self.pivot_rows.is_empty() && !group.is_empty() {
             self.swap_rows(group, stride);
-            self.gather_pivots(group, stride, blocks);
-            self.add_pivots(simd, group, stride, 0..self.first_row + self.multipliers.len(), blocks);
+            self.apply_swapped(simd, group, stride, blocks);
         }
     }
 
-    pub(super) fn swap_rows(&self, mut group: &mut [u64], stride: usize) {
+    /// The same for strips whose rows are swapped already.
+    pub(super) fn apply_swapped(&self, simd: Simd, group: &mut [u64], stride: usize, blocks: &mut Blocks) {
+        self.gather_pivots(group, stride, blocks);
+        self.add_pivots(simd, group, stride, 0..self.first_row + self.multipliers.len(), blocks);
+    }
+
+    pub(super) fn swap_rows<T>(&self, mut group: &mut [T], stride: usize) {
         while let Some(strip) = group.split_off_mut(..stride) {
             self.swaps.iter().for_each(|&(a, b)| strip.swap(a as usize, b as usize));
         }
@@ -149,20 +166,11 @@ impl Panel {
         for block in blocks {
             let Some(strip) = group.split_off(..stride) else { break };
             let pivots = &strip[self.pivot_rows.clone()];
-            if self.is_thin() {
-                block[self.depth() - 8..][..8].fill(0);
-                block[..rank].copy_from_slice(pivots);
-                continue;
+            if rank < 64 {
+                block[if self.is_thin() { self.depth() - 8..self.depth() } else { 0..64 }].fill(0);
             }
-            if let (Some(columns), Some(pivots)) =
-                (self.pivot_columns.as_array::<64>(), pivots.as_array::<64>())
-            {
-                (0..64).for_each(|row| block[columns[row] as usize % 64] = pivots[row]);
-                continue;
-            }
-            block.fill(0);
-            for (&column, &word) in self.pivot_columns.iter().zip(pivots) {
-                block[column as usize % 64] = word;
+            for (&bit, &word) in self.pivot_bits.iter().zip(pivots) {
+                block[bit as usize % 64] = word;
             }
         }
     }

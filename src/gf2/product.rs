@@ -1,8 +1,9 @@
 //! The matrix product.
 
 use super::BitMatrix;
-use crate::bits::{STRIP_GROUP, Simd};
+use crate::bits::{STRIP_GROUP, Simd, bitset};
 use crate::error::{Result, refuse};
+use std::borrow::Cow;
 use std::ops::Range;
 
 impl BitMatrix {
@@ -24,10 +25,11 @@ impl BitMatrix {
     }
 
     /// This matrix made ready to multiply others from the left.
-    pub(crate) fn factor(&self) -> LeftFactor {
-        let simd = Simd::current();
-        let mut packed = self.clone();
-        simd.pack(&mut packed.words);
+    pub(crate) fn factor(&self) -> LeftFactor<'_> {
+        let (simd, mut packed) = (Simd::current(), Cow::Borrowed(self));
+        if simd.packs() {
+            simd.pack(&mut packed.to_mut().words);
+        }
         LeftFactor { simd, packed }
     }
 
@@ -47,16 +49,37 @@ impl BitMatrix {
 }
 
 /// A matrix in the form that the product kernel reads.
-pub(crate) struct LeftFactor {
+pub(crate) struct LeftFactor<'a> {
     simd: Simd,
-    packed: BitMatrix,
+    packed: Cow<'a, BitMatrix>,
 }
 
-impl LeftFactor {
-    /// The product with the given strips of `right`.
-    pub(crate) fn times_strips(&self, right: &BitMatrix, strips: Range<usize>) -> BitMatrix {
-        let mut result = BitMatrix::zeros(self.packed.rows, 64 * strips.len());
-        result.add_product(self, right, strips);
+/// A few rows, made ready to multiply several matrices. If they are sparse, only the rows that they select are read.
+pub(crate) struct FewRows {
+    selected: Option<Vec<u32>>,
+    matrix: BitMatrix,
+}
+
+impl FewRows {
+    pub(crate) fn new(rows: &BitMatrix) -> Self {
+        let occupied: Vec<_> = (0..rows.strips()).map(|strip| rows.occupied(strip)).collect();
+        if 4 * bitset::count(&occupied) > rows.columns {
+            return Self { selected: None, matrix: rows.clone() };
+        }
+        let selected: Vec<_> = bitset::members(&occupied).map(|column| column as u32).collect();
+        let mut matrix = BitMatrix::zeros(rows.rows, selected.len());
+        for (target, &column) in selected.iter().enumerate() {
+            matrix.add_column(target, rows, column as usize);
+        }
+        Self { selected: Some(selected), matrix }
+    }
+
+    /// The product with the first `strips` strips of `right`.
+    pub(crate) fn times_strips(&self, right: &BitMatrix, strips: usize) -> BitMatrix {
+        let right =
+            self.selected.as_ref().map_or(Cow::Borrowed(right), |rows| Cow::Owned(right.select_rows(rows)));
+        let mut result = BitMatrix::zeros(self.matrix.rows, 64 * strips);
+        result.add_product(&self.matrix.factor(), &right, 0..strips);
         result
     }
 }

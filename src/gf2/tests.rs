@@ -87,6 +87,23 @@ fn a_large_matrix_is_reduced_to_the_form_that_it_was_made_from() {
 }
 
 #[test]
+fn relations_are_a_basis_of_the_left_kernel_and_compose() {
+    let rng = &mut Seed::new(4).stream("matrices");
+    for matrix in samples(rng) {
+        let (rows, more) = (matrix.rows(), BitMatrix::random(matrix.rows(), 21, rng));
+        let both = matrix.followed_by(&more);
+        for backend in Backend::available() {
+            let (first, carried) = backend.scope(|| matrix.relations(&more)).unwrap();
+            let relations = carried.relations(&BitMatrix::zeros(first.len(), 0)).0.of(&first);
+            let written_out = relations.weighted(&BitMatrix::identity(relations.len()), rows);
+            assert_eq!(written_out, relations.times(&BitMatrix::identity(rows)));
+            assert_eq!(written_out.echelon_form(), both.transpose().kernel().echelon_form(), "{backend}");
+            assert_eq!(relations.len(), rows - both.rank());
+        }
+    }
+}
+
+#[test]
 fn product_and_transpose_match_their_definitions() {
     let rng = &mut Seed::new(2).stream("matrices");
     for a in samples(rng) {

@@ -4,6 +4,7 @@ use super::forms::{self, MAX_FORMS};
 use super::shield::{Shield, cost};
 use super::sketch::Sketch;
 use super::space::Space;
+use super::widener::Widener;
 use crate::error::Result;
 use crate::random::Rng;
 use crate::schemes::Meter;
@@ -106,14 +107,13 @@ impl Descender {
     /// Shields user after user, and returns the shield after each.
     fn grow(&mut self, space: &Space, forced: &Shield, is_rough: bool) -> Vec<Shield> {
         let order = self.order(space, &forced.payers, is_rough);
-        let (mut chain, mut refusals) = (Vec::<Shield>::new(), 0);
-        for user in order {
+        let (mut order, mut chain) = (order.into_iter(), Vec::<Shield>::new());
+        loop {
             let shield = chain.last().unwrap_or(forced);
-            if refusals < MAX_REFUSALS && shield.payers.contains(&user) {
-                let wider = shield.with(space, user, &mut self.work);
-                refusals = if wider.is_some() { 0 } else { refusals + 1 };
-                chain.extend(wider);
-            }
+            let mut widener = Widener::new(space, shield);
+            let mut tries = order.by_ref().filter(|user| shield.payers.contains(user)).take(MAX_REFUSALS);
+            let Some(wider) = tries.find_map(|user| widener.with(user, &mut self.work)) else { break };
+            chain.push(wider);
         }
         chain
     }

@@ -6,7 +6,7 @@
 use super::shield::Shield;
 use super::space::Space;
 use crate::bits::bitset;
-use crate::gf2::BitMatrix;
+use crate::gf2::{BitMatrix, FewRows};
 use crate::random::Rng;
 use smallvec::SmallVec;
 
@@ -23,10 +23,10 @@ pub(super) fn choose(space: &Space, shield: &Shield, most: usize, rng: &mut Rng)
         false => BitMatrix::random(size, shield.dimension(), rng).echelon_form(),
     };
     let pool = shield.combine(space, &weights);
-    let (size, factor) = (pool.rows(), pool.factor());
+    let (size, factor) = (pool.rows(), FewRows::new(&pool));
     let known = |&payer: &usize| {
         let user = &space.users[payer];
-        let values = factor.times_strips(&user.vectors, 0..user.known_strips).transpose();
+        let values = factor.times_strips(&user.vectors, user.known_strips).transpose();
         Basis::of(values.strip(0), size)
     };
     let mut bases: Vec<_> = if size == 0 { Vec::new() } else { shield.payers.iter().map(known).collect() };

@@ -8,6 +8,7 @@ mod search;
 mod shield;
 mod sketch;
 mod space;
+mod widener;
 
 use super::{Scheme, Sink, revision_by_width};
 use crate::error::{At, Error, Result, refuse};

@@ -3,19 +3,13 @@
 use super::sketch::Outline;
 use super::space::{Space, WITNESSES};
 use crate::bits::bitset;
-use crate::gf2::BitMatrix;
-use std::borrow::Cow;
-
-/// A basis of forms.
-enum Forms {
-    /// Single coordinates of C.
-    Coordinates(Vec<u32>),
-    Rows(BitMatrix),
-}
+use crate::gf2::{BitMatrix, Combinations};
+use smallvec::SmallVec;
 
 /// The forms that a step may cut by, and the users who would pay.
 pub(super) struct Shield {
-    forms: Forms,
+    /// A basis, as combinations of the coordinates of C.
+    pub forms: Combinations,
     /// The values of those forms on every user's witnesses.
     on_witnesses: BitMatrix,
     pub payers: Vec<usize>,
@@ -24,9 +18,15 @@ pub(super) struct Shield {
 impl Shield {
     /// Shields only those who cannot pay; none if that leaves no cut.
     pub(super) fn forced(space: &Space, work: &mut u64) -> Option<Self> {
-        let forms = Forms::Coordinates((0..space.dimension() as u32).collect());
-        Self { forms, on_witnesses: space.witnesses(), payers: (0..space.users.len()).collect() }
-            .close(space, work)
+        let forms = Combinations::of_rows((0..space.dimension() as u32).collect());
+        let mut shield =
+            Self { forms, on_witnesses: space.witnesses(), payers: (0..space.users.len()).collect() };
+        while let Some((user, values)) =
+            shield.first_unable_to_pay(space, |user| &space.users[user].vectors, work)
+        {
+            shield = shield.restrict(space, shield.payers_but(user), &values, work)?.within(&shield);
+        }
+        (shield.dimension() > 0).then_some(shield)
     }
 
     pub(super) fn of_outline(space: &Space, outline: Outline) -> Self {
@@ -34,14 +34,9 @@ impl Shield {
             bitset::members(&outline.coordinates).map(|coordinate| coordinate as u32).collect();
         Self {
             on_witnesses: space.witnesses().select_rows(&coordinates),
-            forms: Forms::Coordinates(coordinates),
+            forms: Combinations::of_rows(coordinates),
             payers: outline.payers,
         }
-    }
-
-    /// Also shields `user`, and whoever then cannot pay; none if that leaves no cut.
-    pub(super) fn with(&self, space: &Space, user: usize, work: &mut u64) -> Option<Self> {
-        self.restrict(space, user, &self.values(space, user, work), work)?.close(space, work)
     }
 
     pub(super) fn dimension(&self) -> usize {
@@ -50,63 +45,60 @@ impl Shield {
 
     /// The forms that the rows of `weights` combine from the basis.
     pub(super) fn combine(&self, space: &Space, weights: &BitMatrix) -> BitMatrix {
-        weights.times(&self.rows(space))
+        self.forms.weighted(weights, space.dimension())
     }
 
-    fn rows(&self, space: &Space) -> Cow<'_, BitMatrix> {
-        match &self.forms {
-            Forms::Coordinates(coordinates) => {
-                let mut units = BitMatrix::zeros(coordinates.len(), space.dimension());
-                coordinates.iter().enumerate().for_each(|(row, &column)| units.flip(row, column as usize));
-                Cow::Owned(units)
+    pub(super) fn payers_but(&self, user: usize) -> Vec<usize> {
+        let mut payers = self.payers.clone();
+        payers.retain(|&payer| payer != user);
+        payers
+    }
+
+    /// Keeps the combinations of these forms whose `values` are zero, if there are any.
+    pub(super) fn restrict(
+        &self,
+        space: &Space,
+        payers: Vec<usize>,
+        values: &BitMatrix,
+        work: &mut u64,
+    ) -> Option<Self> {
+        let (forms, on_witnesses) = values.relations(&self.on_witnesses);
+        *work += self.cost_of_restricting(space, values, forms.len());
+        (forms.len() > 0).then_some(Self { forms, on_witnesses, payers })
+    }
+
+    pub(super) fn cost_of_restricting(&self, space: &Space, values: &BitMatrix, kept: usize) -> u64 {
+        let columns = 64 * (values.strips() + self.on_witnesses.strips()) + space.dimension();
+        cost(self.dimension(), self.dimension() - kept, columns)
+    }
+
+    /// Rewrites forms that combine those of `outer` as combinations of what those combine.
+    pub(super) fn within(self, outer: &Self) -> Self {
+        Self { forms: self.forms.of(&outer.forms), ..self }
+    }
+
+    /// The first payer on whose `known` all the forms vanish, with their values on its vectors. `vectors`
+    /// gives those in the coordinates that the forms combine.
+    pub(super) fn first_unable_to_pay<'a>(
+        &self,
+        space: &Space,
+        vectors: impl Fn(usize) -> &'a BitMatrix,
+        work: &mut u64,
+    ) -> Option<(usize, BitMatrix)> {
+        let seen: SmallVec<[_; 8]> =
+            (0..self.on_witnesses.strips()).map(|strip| self.on_witnesses.occupied(strip)).collect();
+        for &payer in &self.payers {
+            let first = payer * WITNESSES;
+            if seen[first / 64] >> (first % 64) & bitset::low_bits(WITNESSES) != 0 {
+                continue;
             }
-            Forms::Rows(rows) => Cow::Borrowed(rows),
-        }
-    }
-
-    /// The values of the basis on a user's vectors.
-    fn values(&self, space: &Space, user: usize, work: &mut u64) -> BitMatrix {
-        let vectors = &space.users[user].vectors;
-        *work += cost(self.dimension(), vectors.rows(), vectors.columns());
-        match &self.forms {
-            Forms::Coordinates(coordinates) => vectors.select_rows(coordinates),
-            Forms::Rows(rows) => rows.times(vectors),
-        }
-    }
-
-    /// Keeps the combinations whose `values` on `user` are zero.
-    fn restrict(&self, space: &Space, user: usize, values: &BitMatrix, work: &mut u64) -> Option<Self> {
-        let count = self.dimension();
-        let mut rows = BitMatrix::beside(&[values, &self.on_witnesses, &self.rows(space)]);
-        let rank = rows.clear_strips(0..values.strips(), 0);
-        *work += cost(count, rank, rows.columns());
-        let first_form_strip = values.strips() + self.on_witnesses.strips();
-        (rank < count).then(|| Self {
-            forms: Forms::Rows(rows.part(rank..count, first_form_strip)),
-            on_witnesses: rows.part_between(rank..count, values.strips()..first_form_strip),
-            payers: self.payers.iter().copied().filter(|&payer| payer != user).collect(),
-        })
-    }
-
-    /// Shields everybody on whose `known` all the forms vanish.
-    fn close(mut self, space: &Space, work: &mut u64) -> Option<Self> {
-        'closing: while !self.payers.is_empty() {
-            let seen: Vec<_> =
-                (0..self.on_witnesses.strips()).map(|strip| self.on_witnesses.occupied(strip)).collect();
-            for &payer in &self.payers {
-                let first = payer * WITNESSES;
-                if seen[first / 64] >> (first % 64) & bitset::low_bits(WITNESSES) != 0 {
-                    continue;
-                }
-                let values = self.values(space, payer, work);
-                if (0..space.users[payer].known_strips).all(|strip| values.occupied(strip) == 0) {
-                    self = self.restrict(space, payer, &values, work)?;
-                    continue 'closing;
-                }
+            let values = self.forms.times(vectors(payer));
+            *work += cost(self.dimension(), space.dimension(), values.columns());
+            if (0..space.users[payer].known_strips).all(|strip| values.occupied(strip) == 0) {
+                return Some((payer, values));
             }
-            break;
         }
-        (self.dimension() > 0).then_some(self)
+        None
     }
 }
 

@@ -3,8 +3,8 @@
 //! Every matrix here has a row for each dimension of C. Linear forms on C are therefore row vectors,
 //! and a product with a user's matrix evaluates them on that user's vectors.
 
-use crate::bits::bitset;
-use crate::gf2::BitMatrix;
+use crate::bits::{Simd, bitset};
+use crate::gf2::{BitMatrix, FewRows};
 use crate::model::Instance;
 use crate::random::Rng;
 use crate::schemes::uncoded::missing_packets;
@@ -81,19 +81,8 @@ pub(super) struct User {
 impl User {
     /// `known` and `wanted` are bases, as columns, of `known` and of the rest of `useful`.
     fn new(known: &BitMatrix, wanted: &BitMatrix, rng: &mut Rng) -> Self {
-        let mut rest = BitMatrix::zeros(wanted.rows(), WITNESSES + wanted.columns());
         let witnesses = known.times(&BitMatrix::random(known.columns(), WITNESSES, rng));
-        for strip in 0..rest.strips() {
-            let (below, shift) =
-                strip.checked_sub(1).map_or((witnesses.strip(0), 0), |s| (wanted.strip(s), 64 - WITNESSES));
-            rest.strip_mut(strip).iter_mut().zip(below).for_each(|(word, below)| *word = below >> shift);
-            if strip < wanted.strips() {
-                rest.strip_mut(strip)
-                    .iter_mut()
-                    .zip(wanted.strip(strip))
-                    .for_each(|(word, own)| *word |= own << WITNESSES);
-            }
-        }
+        let rest = witnesses.followed_by(wanted);
         Self {
             vectors: BitMatrix::beside(&[known, &rest]),
             known_strips: known.strips(),
@@ -109,12 +98,14 @@ impl User {
         );
         self.known -= pivots.len();
         let mut multipliers = BitMatrix::zeros(self.vectors.rows(), pivots.len());
-        for (bit, &pivot) in pivots.iter().enumerate() {
-            let column = self.vectors.strip(pivot as usize / 64);
-            for (multiplier, word) in multipliers.strip_mut(0).iter_mut().zip(column) {
-                *multiplier |= (word >> (pivot % 64) & 1) << bit;
-            }
-        }
+        Simd::current().vectorize(
+            #[inline(always)]
+            || {
+                for (column, &pivot) in pivots.iter().enumerate() {
+                    multipliers.add_column(column, &self.vectors, pivot as usize);
+                }
+            },
+        );
         self.vectors.add_product(&multipliers.factor(), &values, 0..values.strips());
     }
 
@@ -200,10 +191,10 @@ impl Space {
     /// each of `payers`, and zero on the `useful` of everybody else.
     pub(super) fn cut(&mut self, mut forms: BitMatrix, payers: &[usize]) {
         let mut dropped = forms.reduce();
-        let factor = forms.factor();
+        let factor = FewRows::new(&forms);
         for &payer in payers {
             let user = &mut self.users[payer];
-            user.pay(factor.times_strips(&user.vectors, 0..user.vectors.strips()));
+            user.pay(factor.times_strips(&user.vectors, user.vectors.strips()));
         }
         // In the kernel the pivot coordinates follow from the others, and fold into their basis vectors.
         let folded = self.code.select_rows(&dropped);

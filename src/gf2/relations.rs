@@ -1,0 +1,88 @@
+//! The linear relations among a matrix's rows, in systematic form.
+
+use super::BitMatrix;
+use super::panel::Clear;
+use super::workspace::{WORKSPACE, Workspace};
+use crate::bits::{STRIP_GROUP, Simd};
+
+/// Rows that are combined into others: number i is row `own[i]`, plus the `shared` rows that row i of `sums` selects.
+pub(crate) struct Combinations {
+    own: Vec<u32>,
+    shared: Vec<u32>,
+    sums: BitMatrix,
+}
+
+impl Combinations {
+    /// Each of these rows by itself.
+    pub(crate) fn of_rows(own: Vec<u32>) -> Self {
+        Self { sums: BitMatrix::zeros(own.len(), 0), own, shared: Vec::new() }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.own.len()
+    }
+
+    /// These combinations of the rows of `matrix`.
+    pub(crate) fn times(&self, matrix: &BitMatrix) -> BitMatrix {
+        let mut product = matrix.select_rows(&self.own);
+        if !self.shared.is_empty() {
+            product.add_product(&self.sums.factor(), &matrix.select_rows(&self.shared), 0..matrix.strips());
+        }
+        product
+    }
+
+    /// These combinations of `inner`'s, as combinations of the rows that it combines.
+    pub(crate) fn of(&self, inner: &Self) -> Self {
+        let original = |&row: &u32| inner.own[row as usize];
+        Self {
+            own: self.own.iter().map(original).collect(),
+            shared: inner.shared.iter().copied().chain(self.shared.iter().map(original)).collect(),
+            sums: self.times(&inner.sums).followed_by(&self.sums),
+        }
+    }
+
+    /// The sums of these that the rows of `weights` select, written out over all `rows` original rows.
+    pub(crate) fn weighted(&self, weights: &BitMatrix, rows: usize) -> BitMatrix {
+        let mut by_row = BitMatrix::zeros(rows, weights.rows());
+        by_row.place_rows(&self.own, &weights.transpose());
+        by_row.place_rows(&self.shared, &weights.times(&self.sums).transpose());
+        by_row.transpose()
+    }
+}
+
+impl BitMatrix {
+    /// A basis of the combinations of rows that are zero, and the same combinations of the rows of `carried`.
+    pub(crate) fn relations(&self, carried: &Self) -> (Combinations, Self) {
+        let (simd, first_sum) = (Simd::current(), self.strips() + carried.strips());
+        // Each pivot row gets a column of its own on the right, which records where it is added.
+        let mut work = Self::beside_zeros(&[self, carried], self.rows.min(self.columns));
+        let (mut order, mut rank, stride) = ((0..self.rows as u32).collect::<Vec<_>>(), 0, work.stride);
+        WORKSPACE.with_borrow_mut(|Workspace { panels: [panel, ..], scratch, blocks: [blocks, ..] }| {
+            for strip in 0..self.strips() {
+                panel.factor(simd, work.strip_mut(strip), rank, Clear::Below, scratch);
+                let pivots = rank..rank + panel.pivot_columns().len();
+                rank = pivots.end;
+                if rank == self.rows {
+                    return;
+                } else if pivots.is_empty() {
+                    continue;
+                }
+                panel.prepare(simd);
+                let right = (strip + 1) * stride..(first_sum + rank.div_ceil(64)) * stride;
+                panel.swap_rows(&mut order, self.rows);
+                panel.swap_rows(&mut work.words[right.clone()], stride);
+                pivots.for_each(|row| work.flip(row, 64 * first_sum + row));
+                for group in work.words[right].chunks_mut(STRIP_GROUP * stride) {
+                    panel.apply_swapped(simd, group, stride, blocks);
+                }
+            }
+        });
+        let own = order.split_off(rank);
+        let mut sums = work.part_between(rank..self.rows, first_sum..first_sum + rank.div_ceil(64));
+        sums.columns = rank;
+        (
+            Combinations { own, shared: order, sums },
+            work.part_between(rank..self.rows, self.strips()..first_sum),
+        )
+    }
+}
