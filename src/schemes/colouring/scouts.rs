@@ -68,27 +68,31 @@ impl<S: Shape> Scouts<S> {
     ) {
         for (number, &first) in firsts.iter().enumerate() {
             self.scouts[number].colour.start_with(graph, first);
-            self.decide(number, graph, needed);
+            self.decide(number, graph, needed, true);
         }
         while !self.going.is_empty() {
             self.draw_companions(graph, pool, rng);
             for index in 0..self.won.len() {
                 let (number, vertex) = self.won[index];
-                self.scouts[number].colour.add(graph, vertex);
-                self.decide(number, graph, needed);
+                let Scout { colour, ticket, .. } = &mut self.scouts[number];
+                colour.add(graph, vertex);
+                // A mate rules out candidates but no user, so from there only a list shows how few are left.
+                let may_go_on = !matches!(ticket, Ticket::Mate(_));
+                self.decide(number, graph, needed, may_go_on);
             }
         }
     }
 
     /// Finds whether a scout goes on.
     #[inline(always)]
-    fn decide(&mut self, number: usize, graph: &Graph<S>, needed: usize) {
+    fn decide(&mut self, number: usize, graph: &Graph<S>, needed: usize, may_go_on: bool) {
         let Scout { colour, is_hopeless, lottery, .. } = &mut self.scouts[number];
         let per_lane = self.most_cached[usize::from(colour.len() > 1)].min(self.most_pooled);
         let joiners = lottery.open(graph, colour, per_lane.max(1));
         *is_hopeless = colour.len() + joiners < needed;
         self.going.push(number);
-        self.going.truncate(self.going.len() - usize::from(*is_hopeless | (joiners <= FEW_JOINERS)));
+        self.going
+            .truncate(self.going.len() - usize::from(*is_hopeless | !may_go_on | (joiners <= FEW_JOINERS)));
     }
 
     /// The scouts draw one ticket each in turn, so that no branch depends on who wins.
