@@ -1,49 +1,46 @@
 //! Finds out quickly whether any other packet's label holds a set of users.
 
-use crate::bits::{AlignedWords, Lane, UserSet, Words, bitset};
-
-type Line = Words<8>;
+use crate::bits::{AlignedWords, UserSet, bitset};
 
 /// For each user, a bitset of the labels that hold it.
 pub(super) struct LabelIndex {
-    lines: usize,
+    words: usize,
     holding: AlignedWords,
-    labels: usize,
-    users: Vec<u32>,
+    /// The labels that hold every user asked about so far.
+    left: AlignedWords,
 }
 
 impl LabelIndex {
     #[inline(always)]
     pub(super) fn new<U: UserSet>(users: usize, labels: &[U]) -> Self {
-        // An odd number keeps the users' rows out of each other's cache sets.
-        let lines = labels.len().div_ceil(Line::BITS) | 1;
-        let mut holding = AlignedWords::zeros(users * lines * Line::WORDS);
+        // An odd number of lines keeps the users' rows out of each other's cache sets.
+        let words = 8 * (labels.len().div_ceil(512) | 1);
+        let mut holding = AlignedWords::zeros(users * words);
         for (word, labels) in labels.chunks(64).enumerate() {
-            U::transpose(labels, users, |user, bits| holding[user * lines * Line::WORDS + word] = bits);
+            U::transpose(labels, users, |user, bits| holding[user * words + word] = bits);
         }
-        Self { lines, holding, labels: labels.len(), users: Vec::new() }
+        Self { words, holding, left: AlignedWords::zeros(words) }
     }
 
-    /// Whether any label but number `own` holds all of `users`.
+    /// Whether any label but number `own` holds all of `users`, of whom there is at least one.
     #[inline(always)]
     pub(super) fn another_holds(&mut self, users: impl UserSet, own: usize) -> bool {
-        bitset::list_members(users.words(), 0, &mut self.users);
-        for line in 0..self.lines {
-            let mut labels = Line::below(self.labels, line) & !Line::only(own, line);
-            // Asking after every user would be mispredicted.
-            for users in self.users.chunks(8) {
-                for &user in users {
-                    labels = labels & Line::read(&self.holding, user as usize * self.lines + line);
-                }
-                if labels.is_empty() {
-                    break;
-                }
+        let (mut users, left) = (users.into_iter(), &mut self.left[..self.words]);
+        left.fill(!0);
+        bitset::remove(left, own);
+        while let Some(first) = users.next() {
+            let mut row = || &self.holding[users.next().unwrap_or(first) * self.words..][..self.words];
+            let (a, b, c, d) = (row(), row(), row(), &self.holding[first * self.words..][..self.words]);
+            let mut any = 0;
+            for (word, left) in left.iter_mut().enumerate() {
+                *left &= a[word] & b[word] & c[word] & d[word];
+                any |= *left;
             }
-            if !labels.is_empty() {
-                return true;
+            if any == 0 {
+                return false;
             }
         }
-        false
+        true
     }
 }
 

@@ -128,7 +128,7 @@ fn add_up<const W: usize>(
     }
     let mut index = LabelIndex::new(size.users, &labels);
     let share = labels.iter().map(Users::len).sum::<usize>() as f64 / (labels.len() * size.users) as f64;
-    let mut likely_holders = labels.len() as f64 * share;
+    let (mut likely_holders, mut worth_asking) = (labels.len() as f64 * share, 0.125);
 
     let highest = requests.iter().map(|request| request.helpers.len()).max().unwrap_or(0);
     requests.iter_mut().for_each(|request| request.helpers = Users::NONE);
@@ -144,9 +144,10 @@ fn add_up<const W: usize>(
         }
         best.offer(sender.length(requests), requests);
 
-        // Asking earlier would mostly be in vain.
+        // Asking earlier, or again at once, would mostly be in vain.
         likely_holders *= share;
-        if likely_holders < 0.25 {
+        if likely_holders < worth_asking {
+            worth_asking = likely_holders / 2.0;
             in_company.retain(
                 #[inline(always)]
                 |&request| {
