@@ -3,7 +3,7 @@
 use super::flags::PointFlags;
 use super::output::{RowFormat, print, print_rows, progress_bar, say, say_some};
 use crate::error::{Error, Result, refuse};
-use crate::experiment::{Schedule, Shard};
+use crate::experiment::{Row, Schedule, Shard, rows_of_other_revisions};
 use crate::formats::{Profile, ResultsFile, requests};
 use clap::Args;
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -127,6 +127,13 @@ fn run_saving(schedule: &Schedule, file: &mut ResultsFile) -> Result<()> {
     let saved: u64 = schedule.rows().iter().map(|row| row.trials()).sum();
     if saved > 0 {
         say(format_args!("note: keeping {saved} saved trials, with {} left to run", schedule.left()));
+    }
+    let outdated: u64 = rows_of_other_revisions(file.rows(), &schedule.rows()).map(Row::trials).sum();
+    if outdated > 0 {
+        say(format_args!(
+            "note: {outdated} saved trials are of another revision, in which a seed gave other lengths; they stay in \
+             the file, in rows of their own"
+        ));
     }
     if saved > 0 && schedule.verifies {
         say("note: --verify checks only the trials that run now");

@@ -16,7 +16,7 @@ pub use plan::Experiment;
 pub(crate) use plan::{Measure, Request, measure_names};
 use row::ASYMPTOTIC;
 pub use row::Row;
-pub(crate) use row::{BOUND, Task};
+pub(crate) use row::{BOUND, Task, rows_of_other_revisions};
 pub(crate) use runner::thread_pool;
 pub(crate) use schedule::Schedule;
 pub(crate) use tally::{Paired, Tally};

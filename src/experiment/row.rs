@@ -4,6 +4,7 @@ use super::{Coverage, Phases, Tally};
 use crate::model::{Size, asymptotic_load};
 use crate::statistics::reach_95;
 use crate::workload::{CacheSizes, Placement};
+use hashbrown::HashMap;
 use std::fmt;
 
 pub(crate) const BOUND: &str = "bound";
@@ -28,6 +29,17 @@ impl fmt::Display for Task {
         let Self { scheme, size, caches, placement, demands, seed, .. } = self;
         write!(f, "{scheme} at {size}, {caches} ({placement} placement, {demands} demands, seed {seed})")
     }
+}
+
+/// Those of `rows` whose task is one of `others`' in all but its revision.
+pub(crate) fn rows_of_other_revisions<'a>(
+    rows: &'a [Row],
+    others: &[Row],
+) -> impl Iterator<Item = &'a Row> + use<'a> {
+    let unrevised = |row: &Row| Task { revision: 0, ..row.task.clone() };
+    let revisions: HashMap<_, _> = others.iter().map(|row| (unrevised(row), row.task.revision)).collect();
+    rows.iter()
+        .filter(move |row| revisions.get(&unrevised(row)).is_some_and(|&other| other != row.task.revision))
 }
 
 /// The result for one point and scheme.

@@ -2,7 +2,7 @@
 
 use super::TextTable;
 use super::text_table::significant;
-use crate::experiment::{BOUND, Row};
+use crate::experiment::{BOUND, Row, rows_of_other_revisions};
 use crate::formats::{Cell, cells};
 use std::io::{self, Write};
 
@@ -16,6 +16,7 @@ pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
         rows.iter().map(move |row| cell(row).filter(|_| row.trials() > 0).unwrap_or_default())
     };
     let first_seed = rows.first().map(|row| row.task.seed.to_string()).unwrap_or_default();
+    let mixes_revisions = rows_of_other_revisions(rows, rows).next().is_some();
     TextTable::default()
         .text("scheme", column(|row| row.task.scheme.clone()))
         .text("options", unless_all("", |row| row.task.options.clone()))
@@ -23,6 +24,7 @@ pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
         .text("placement", unless_all("random", |row| row.task.placement.clone()))
         .text("demands", unless_all("uniform", |row| row.task.demands.clone()))
         .numbers("seed", unless_all(&first_seed, |row| row.task.seed.to_string()))
+        .numbers("revision", column(|row| row.task.revision.to_string()).filter(|_| mixes_revisions))
         .numbers("N", column(|row| row.size().files.to_string()))
         .numbers("K", column(|row| row.size().users.to_string()))
         .numbers("F", column(|row| row.size().packets.to_string()))

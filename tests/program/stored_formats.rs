@@ -33,6 +33,30 @@ fn a_stored_shard_still_fits_with_new_trials() {
     assert_eq!(folder.loads("run profile.toml --out shard.csv"), folder.loads("run profile.toml"));
 }
 
+/// The file is from revision 1 of every scheme, at N and K of 64 and 65.
+#[test]
+fn only_the_rows_whose_seeds_changed_take_a_new_revision() {
+    let folder = Folder::new();
+    folder.write("old.csv", include_str!("../data/revision-1.csv"));
+    let run =
+        "run -N 64,65 -K 64,65 -F 4 -M 17 --schemes uncoded,mhcd,hglc,ahglc,pulldown,shrink,bound --trials 2";
+    let stored = folder.json("merge old.csv");
+    for row in folder.json(run).as_array().unwrap() {
+        let draws_anew = row["users"] == 65
+            && ["hglc", "ahglc", "pulldown", "shrink"].contains(&row["scheme"].as_str().unwrap());
+        let revision = 1 + u64::from(draws_anew) + if row["files"] == 65 { 1000 } else { 0 };
+        assert_eq!(row["revision"], revision, "{row}");
+        assert_eq!(column(&stored, "check").contains(&row["check"]), revision == 1, "{row}");
+    }
+    let notes = folder.expect(0, &format!("{run} --out old.csv")).stderr;
+    assert!(
+        notes.contains("keeping 20 saved") && notes.contains("36 saved trials are of another"),
+        "{notes}"
+    );
+    assert_eq!(folder.json("merge old.csv").as_array().unwrap().len(), 28 + 18);
+    assert!(folder.run("merge old.csv --format table").contains("revision"));
+}
+
 #[test]
 fn stored_problems_codes_and_profiles_open() {
     let folder = folder();
