@@ -45,3 +45,11 @@ fn checked_code(scheme: &dyn Scheme, instance: &Instance, seed: u64) -> Code {
     assert!(code.len() >= xorcast::lower_bound(instance).length, "{context}");
     code
 }
+
+/// The Kolmogorov-Smirnov test at the 0.1% level, on samples of one size.
+fn assert_same_distribution(a: &[usize], b: &[usize], context: &str) {
+    let below = |sample: &[usize], length: usize| sample.iter().filter(|&&other| other <= length).count();
+    let distance =
+        a.iter().chain(b).map(|&length| below(a, length).abs_diff(below(b, length))).max().unwrap();
+    assert!((distance as f64) < 1.95 * (2.0 * a.len() as f64).sqrt(), "{context}: {distance}");
+}

@@ -1,7 +1,7 @@
 //! Placements and demands against their exact values.
 
-use crate::{ALL_SCHEMES, checked_code, fast, measure, point};
-use xorcast::{Demands, Instance, Placement, Seed, code_length};
+use crate::{ALL_SCHEMES, assert_same_distribution, checked_code, fast, measure, point};
+use xorcast::{Code, Demands, Instance, Placement, Seed, code_length, verify};
 
 fn held(instance: &Instance, user: usize, file: usize) -> Vec<usize> {
     let packets = instance.size().packets;
@@ -98,6 +98,77 @@ fn demands_follow_their_distributions() {
         }
     }
     assert_eq!(point(3, 5, 1, "0").demands(Demands::Distinct).draw(0, 0).unwrap().demands(), [0, 1, 2, 0, 1]);
+}
+
+/// With many files, one that nobody demands is drawn only when it is looked at.
+#[test]
+fn a_file_is_the_same_whenever_it_is_drawn() {
+    for (placement, cached) in
+        [("random", 5), ("grouped", 5), ("popular:100", 10), ("popular:50", 20), ("identical", 5)]
+    {
+        let draw = || point(200, 6, 20, "50").placement(placement.parse().unwrap()).draw(3, 1).unwrap();
+        let (ascending, descending) = (draw(), draw());
+        let mut files: Vec<_> = (0..200).rev().map(|file| held(&descending, 4, file)).collect();
+        files.reverse();
+        assert!((0..200).all(|file| held(&ascending, 4, file) == files[file]), "{placement}");
+        assert_eq!(files.iter().map(Vec::len).sum::<usize>(), 1000, "{placement}");
+        assert!(files[..50].iter().all(|packets| packets.len() == cached), "{placement}");
+
+        let pairs = (0..6).flat_map(|user| (0..4000).map(move |packet| (user, packet)));
+        let pairs = pairs.filter(|&(user, packet)| ascending.caches(user, packet));
+        let whole = Instance::new(200, 20, ascending.demands(), pairs).unwrap();
+        assert!(whole == draw(), "{placement}");
+        for name in ALL_SCHEMES {
+            assert_eq!(
+                checked_code(&*fast(name), &draw(), 0),
+                checked_code(&*fast(name), &whole, 0),
+                "{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn files_with_their_own_streams_are_independent() {
+    let instance = point(400, 2, 64, "200").draw(0, 0).unwrap();
+    let shared = |file: usize| {
+        held(&instance, 0, file).iter().filter(|&packet| instance.caches(0, 64 * (file + 1) + packet)).count()
+    };
+    // Two halves of 64 packets share 16 on average, with a standard deviation of 2.
+    let mean = (0..399).map(shared).sum::<usize>() as f64 / 399.0;
+    assert!((mean - 16.0).abs() < 0.4, "{mean}");
+}
+
+#[test]
+fn a_code_may_involve_files_that_nobody_demands() {
+    let instance = point(100, 1, 4, "50").demands(Demands::Fixed([7].into())).draw(0, 0).unwrap();
+    let (cached, lacked): (Vec<_>, Vec<_>) = (360..364).partition(|&packet| instance.caches(0, packet));
+    let masked_by = |mask: usize| instance.wanted(0).map(|packet| [packet, mask]).collect::<Code>();
+    assert_eq!(verify(&instance, &masked_by(cached[0])), Ok(None));
+    assert!(verify(&instance, &masked_by(lacked[0])).unwrap().is_some());
+}
+
+/// Past 64 users the levels are tried upwards, and below that downwards. Bystanders change only which.
+#[test]
+fn pulldown_has_one_distribution_at_every_width() {
+    let small = point(3, 14, 10, "2").draw(0, 0).unwrap();
+    let demands: Vec<_> = (0..70).map(|user| small.demands().get(user).copied().unwrap_or(3)).collect();
+    let pairs = (0..70).flat_map(|user| (0..40).map(move |packet| (user, packet)));
+    let cached =
+        pairs.filter(
+            |&(user, packet)| {
+                if user < 14 { packet < 30 && small.caches(user, packet) } else { packet >= 30 }
+            },
+        );
+    let large = Instance::new(4, 10, &demands, cached).unwrap();
+    for name in ["pulldown", "pulldown:1", "pulldown:7"] {
+        let lengths = |instance| {
+            (0..2000)
+                .map(|seed| code_length(&*fast(name), instance, Seed::new(seed)).unwrap())
+                .collect::<Vec<_>>()
+        };
+        assert_same_distribution(&lengths(&small), &lengths(&large), name);
+    }
 }
 
 #[test]

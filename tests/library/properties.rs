@@ -1,6 +1,6 @@
 //! What holds for every scheme, on odd instances.
 
-use crate::{ALL_SCHEMES, PAPER_SCHEMES, checked_code, fast, paper, point};
+use crate::{ALL_SCHEMES, PAPER_SCHEMES, assert_same_distribution, checked_code, fast, paper, point};
 use std::collections::{BTreeMap, BTreeSet};
 use xorcast::{Backend, Code, Demands, Experiment, Instance, Memory, Seed, deliver, lower_bound, verify};
 
@@ -138,21 +138,7 @@ fn both_colouring_engines_give_the_same_distribution() {
                     .collect()
             };
             let (a, b) = (lengths(&*fast(name), 0), lengths(&*paper(name), draws));
-            let below =
-                |sample: &[usize], length: usize| sample.iter().filter(|&&other| other <= length).count();
-            let distance = a
-                .iter()
-                .collect::<BTreeSet<_>>()
-                .iter()
-                .map(|&&length| below(&a, length).abs_diff(below(&b, length)))
-                .max()
-                .unwrap();
-            // The Kolmogorov-Smirnov test at the 0.1% level.
-            assert!(
-                (distance as f64) < 1.95 * (2.0 * draws as f64).sqrt(),
-                "{name} at {}: {distance}",
-                instance.size()
-            );
+            assert_same_distribution(&a, &b, &format!("{name} at {}", instance.size()));
         }
     }
 }

@@ -20,6 +20,8 @@ mod paper_local;
 mod queue;
 mod scouts;
 mod shape;
+#[cfg(test)]
+mod tests;
 
 use super::{Engine, Meter, Scheme, Sink, revision_by_width};
 use crate::bits::{user_words, with_user_words};

@@ -10,8 +10,8 @@ use super::shape::Shape;
 use crate::bits::UserSet;
 use crate::random::Rng;
 
-/// What all lists of first companions may take together.
-pub(super) const MOST_BYTES: u64 = 256 << 20;
+/// What all lists of first companions may take together. The unit tests need to pass it with a small graph.
+pub(super) const MOST_BYTES: u64 = if cfg!(test) { 2 << 10 } else { 256 << 20 };
 /// An attempt costs about as much as listing this many candidates.
 const CANDIDATES_PER_ATTEMPT: usize = 16;
 
