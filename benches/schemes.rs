@@ -6,7 +6,7 @@ use criterion::{
     criterion_main,
 };
 use std::time::Duration;
-use xorcast::{BitMatrix, Engine, Point, Seed, code_length, deliver, lower_bound, scheme, verify};
+use xorcast::{BitMatrix, Demands, Engine, Point, Seed, code_length, deliver, lower_bound, scheme, verify};
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -65,7 +65,7 @@ fn every_scheme(criterion: &mut Criterion) {
 fn in_users(criterion: &mut Criterion) {
     let mut group = group(criterion, "users");
     let pairs = PAPER_SCHEMES.into_iter().flat_map(|name| [16, 64, 256, 1024].map(|users| (name, users)));
-    // One trial of HgLC with 1,024 users takes a minute, and criterion needs a dozen.
+    // One trial of HgLC with 1,024 users takes ten seconds, and criterion needs a dozen.
     for (name, users) in pairs.filter(|&pair| pair != ("hglc", 1024)) {
         trials(
             &mut group,
@@ -83,6 +83,39 @@ fn in_users(criterion: &mut Criterion) {
             Engine::Fast,
             &Point::new(4, users, 100, 1.into()),
         );
+    }
+}
+
+/// Every scheme of the paper at 1,024 users, with files short enough for a dozen trials of each.
+fn many_users(criterion: &mut Criterion) {
+    let mut group = group(criterion, "many-users");
+    for (files, packets, memory) in [(64, 32, 16), (1024, 16, 256)] {
+        for name in PAPER_SCHEMES.into_iter().chain(["pulldown"]) {
+            let point = Point::new(files, 1024, packets, memory.into());
+            trials(&mut group, BenchmarkId::new(name, format!("N={files}")), name, Engine::Fast, &point);
+        }
+    }
+}
+
+/// A large library of which few files are demanded, where drawing them all would take longest.
+fn many_files(criterion: &mut Criterion) {
+    let mut group = group(criterion, "many-files");
+    for files in [100, 10_000] {
+        for name in ["mhcd", "ahglc"] {
+            let point = Point::new(files, 20, 1000, (files as u32 / 10).into()).demands(Demands::Zipf(0.8));
+            trials(&mut group, BenchmarkId::new(name, files), name, Engine::Fast, &point);
+        }
+    }
+}
+
+/// With F = 2^K and M = N/2, every subfile expects one packet.
+fn full_lattice(criterion: &mut Criterion) {
+    let mut group = group(criterion, "full-lattice");
+    for users in [12, 16, 20] {
+        for name in ["hcd", "mhcd"] {
+            let point = Point::new(4, users, 1 << users, 2.into());
+            trials(&mut group, BenchmarkId::new(name, users), name, Engine::Fast, &point);
+        }
     }
 }
 
@@ -129,5 +162,14 @@ fn on_real_codes(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, every_scheme, in_users, in_packets, on_real_codes);
+criterion_group!(
+    benches,
+    every_scheme,
+    in_users,
+    many_users,
+    many_files,
+    full_lattice,
+    in_packets,
+    on_real_codes
+);
 criterion_main!(benches);
