@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the tables of docs/performance.md, and rewrites them in place. Takes about fifteen minutes.
+"""Measures the tables of docs/performance.md, and rewrites them in place. Takes about half an hour.
 
 Needs a C compiler, M4RI (Debian: libm4ri-dev) and GNU time (Debian: time). M4RI is GPL, so it is
 timed as a separate program and never linked into xorcast. Leave the machine otherwise idle.
@@ -15,19 +15,28 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-TARGET = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
-PROGRAM = TARGET / "release" / "xorcast"
-PAGE = ROOT / "docs" / "performance.md"
+from pages import PROGRAM, Table, call, figure, markdown, release_build, rewrite
+
 USUAL = "-N 4 -K 8 -F 400 -M 1"
 PAPER_SCHEMES = ["hcd", "mhcd", "hglc", "ahglc"]
 ROUNDS = 5
-
-Table = list[list[str]]
+# A scheme, N, K, F and M, and further flags.
+LARGE_K = [
+    ("ahglc", (1024, 1024, 64, 256), ""),
+    ("ahglc", (64, 1024, 256, 16), ""),
+    ("ahglc", (64, 256, 256, 16), ""),
+    ("ahglc", (64, 256, 256, 16), "--verify"),
+    ("hglc", (64, 1024, 256, 16), ""),
+    ("pulldown", (64, 1024, 256, 16), ""),
+    ("mhcd", (4, 20, 2**20, 2), ""),
+    ("mhcd", (10_000, 20, 1000, 1000), "--demands zipf:0.8"),
+]
+# A row of LARGE_K takes no further round once it has run for this many seconds.
+PATIENCE = 150
 
 
 @dataclass
@@ -35,11 +44,6 @@ class Run:
     seconds_per_trial: float
     wall_seconds: float
     peak_megabytes: float
-
-
-def call(command: Sequence[str | Path], backend: str = "") -> subprocess.CompletedProcess[str]:
-    environment = os.environ | {"XORCAST_SIMD": backend}
-    return subprocess.run(command, cwd=ROOT, env=environment, text=True, capture_output=True, check=True)
 
 
 def backends() -> list[str]:
@@ -54,10 +58,10 @@ def backends() -> list[str]:
     return found
 
 
-def run(flags: str, backend: str = "", threads: int = 1) -> Run:
+def run(flags: str, backend: str = "", threads: int = 1, program: Path = PROGRAM) -> Run:
     start = time.perf_counter()
     arguments = f"run {flags} --threads {threads} --format json".split()
-    done = call(["time", "--format=%M", PROGRAM, *arguments], backend)
+    done = call(["time", "--format=%M", program, *arguments], backend)
     wall_seconds = time.perf_counter() - start
     return Run(json.loads(done.stdout)[0]["seconds_per_trial"], wall_seconds, int(done.stderr.split()[-1]) / 1024)
 
@@ -78,11 +82,6 @@ def criterion(bench: str, pattern: str, backend: str = "") -> dict[str, float]:
     output = call(["cargo", "bench", "--bench", bench, "--", pattern, *quick], backend).stdout
     found = re.findall(r"test (\S+) \.\.\. bench:\s+([\d,]+) ns", output)
     return {name: int(nanoseconds.replace(",", "")) / 1e9 for name, nanoseconds in found}
-
-
-def figure(number: float) -> str:
-    rounded = float(f"{number:.3g}")
-    return f"{rounded:,.0f}" if rounded >= 100 else f"{rounded:#.3g}"
 
 
 def duration(seconds: float) -> str:
@@ -113,15 +112,45 @@ def by_backend() -> Table:
     return table
 
 
+def point_flags(point: tuple[int, ...]) -> str:
+    return "-N {} -K {} -F {} -M {}".format(*point)
+
+
+def by_size(points: list[tuple[int, int, int, int]], schemes: list[str]) -> Table:
+    table = [["N, K, F, M", *(f"`{scheme}`" for scheme in schemes)]]
+    for point in points:
+        # The colourings are quadratic in F.
+        suited = [scheme for scheme in schemes if point[2] <= 4000 or scheme.endswith("hcd")]
+        runs = {scheme: steady(f"{point_flags(point)} --schemes {scheme}") for scheme in suited}
+        cells = {name: f"{duration(r.seconds_per_trial)}, {r.peak_megabytes:.0f} MB" for name, r in runs.items()}
+        table.append([", ".join(map(str, point)), *(cells.get(scheme, "") for scheme in schemes)])
+    return table
+
+
 def large() -> Table:
-    table = [["N, K, F, M", *(f"`{scheme}`" for scheme in PAPER_SCHEMES)]]
-    points = [(64, users, 256, 16) for users in (64, 128, 256, 1024)]
-    for point in [*points, (4, 8, 4000, 1), (4, 8, 1_000_000, 1)]:
-        flags = "-N {} -K {} -F {} -M {}".format(*point)
-        schemes = PAPER_SCHEMES if point[2] <= 4000 else PAPER_SCHEMES[:2]
-        runs = [steady(f"{flags} --schemes {scheme}") for scheme in schemes]
-        cells = [f"{duration(each.seconds_per_trial)}, {each.peak_megabytes:.0f} MB" for each in runs]
-        table.append([", ".join(map(str, point)), *cells, *[""] * (len(PAPER_SCHEMES) - len(cells))])
+    points = [(64, users, 256, 16) for users in (64, 128, 512)]
+    return by_size([*points, (4, 8, 4000, 1), (4, 8, 1_000_000, 1)], PAPER_SCHEMES)
+
+
+def most_users() -> Table:
+    points = [(files, 1024, 64, files * eighths // 8) for files in (8, 128, 1024) for eighths in (2, 4, 6, 7)]
+    return by_size(points, ["pulldown", "mhcd", "hglc", "ahglc"])
+
+
+def large_k(other: Path | None = None) -> Table:
+    """Single trials, on a new seed in each round. With `other`, the two programs take turns."""
+    table = [["scheme", "N, K, F, M", "time", "peak memory", *(["the other", "ratio"] if other else [])]]
+    for scheme, point, more in LARGE_K:
+        rounds: list[list[Run]] = []
+        while len(rounds) < ROUNDS and sum(each.wall_seconds for runs in rounds for each in runs) < PATIENCE:
+            flags = f"{point_flags(point)} --schemes {scheme} {more} --trials 1 --seed {len(rounds)}"
+            rounds.append([run(flags, program=program) for program in [PROGRAM, other] if program])
+        # Verifying is no part of a trial's time.
+        times = [[r.wall_seconds if more == "--verify" else r.seconds_per_trial for r in runs] for runs in rounds]
+        ours, *theirs = (statistics.median(column) for column in zip(*times))
+        peak = max(runs[0].peak_megabytes for runs in rounds)
+        table.append([f"`{f'{scheme} {more}'.strip()}`", ", ".join(map(str, point)), duration(ours), f"{peak:.0f} MB"])
+        table[-1] += [cell for seconds in theirs for cell in (duration(seconds), f"{figure(seconds / ours)}×")]
     return table
 
 
@@ -139,12 +168,9 @@ def rank() -> Table:
                 theirs.append(float(call([m4ri, str(size)]).stdout))
                 for name in names:
                     ours[name].append(criterion("gf2", f"^rank/{size}$", name)[f"rank/{size}"])
-            cells = [
-                f"{duration(min(times))}, {figure(min(theirs) / min(times))}× "
-                f"({figure(statistics.median(theirs) / statistics.median(times))}×)"
-                for times in ours.values()
-            ]
-            table.append([str(size), duration(min(theirs)), *cells])
+            baseline, medians = statistics.median(theirs), map(statistics.median, ours.values())
+            cells = [f"{duration(median)}, {figure(baseline / median)}×" for median in medians]
+            table.append([str(size), duration(baseline), *cells])
     return table
 
 
@@ -176,33 +202,27 @@ TABLES: dict[str, Callable[[], Table]] = {
     "engines": engines,
     "backends": by_backend,
     "large": large,
+    "large-k": large_k,
+    "most-users": most_users,
     "rank": rank,
     "codes": codes,
     "threads": threads,
 }
 
 
-def markdown(table: Table) -> str:
-    return "".join(f"| {' | '.join(row)} |\n" for row in [table[0], ["---"] * len(table[0]), *table[1:]])
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", help=f"any of {', '.join(TABLES)} (default: all)")
-    chosen = parser.parse_args().tables or list(TABLES)
-    if unknown := set(chosen) - set(TABLES):
+    parser.add_argument("--against", type=Path, metavar="PROGRAM", help="only compare `large-k` with another build")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.tables) - set(TABLES):
         parser.error(f"no such table: {', '.join(sorted(unknown))}")
-    try:
-        call(["cargo", "build", "--release"])
-        for name in chosen:
-            text = markdown(TABLES[name]())
-            print(text, flush=True)
-            before, opening, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")
-            PAGE.write_text(before + opening + text + rest[rest.index("<!-- end -->") :])
-    except subprocess.CalledProcessError as error:
-        sys.exit(f"error: {' '.join(map(str, error.cmd))} failed:\n{error.stderr}")
-    except FileNotFoundError as error:
-        sys.exit(f"error: {error.filename} is needed; see --help")
+    with release_build():
+        if arguments.against:
+            print(markdown(large_k(arguments.against.resolve())))
+            return
+        for name in arguments.tables or TABLES:
+            rewrite("performance.md", name, TABLES[name]())
 
 
 if __name__ == "__main__":
