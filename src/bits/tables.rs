@@ -11,6 +11,8 @@ use std::cell::Cell;
 /// The numbers of rows from which tables of 6 bits, and of 8, repay being filled.
 const SIX_BIT_ROWS: usize = 96;
 const EIGHT_BIT_ROWS: usize = 1024;
+/// From this many rows, a lone strip has tables of its own.
+const ONE_STRIP_ROWS: usize = 64;
 /// Up to 64 entries of four words, and room for any byte to be an offset.
 const SMALL_TABLE_WORDS: usize = 256 + 8;
 const BYTE_TABLE_WORDS: usize = 256 * 8;
@@ -50,6 +52,8 @@ pub(super) fn mul_add<Q: Quad>(strips: &mut [&mut [u64]], multipliers: &[u64], b
         gather_rows::<Q>(first, &mut scratch.rows[0]);
         gather_rows::<Q>(second, &mut scratch.rows[1]);
         with_byte_tables::<Q>(strips, multipliers, &mut scratch);
+    } else if let ([strip], 33.., ONE_STRIP_ROWS..) = (&mut *strips, depth, height) {
+        with_word_tables::<Q>(strip, multipliers, blocks[0], &mut scratch);
     } else {
         for (strips, blocks) in strips.chunks_mut(4).zip(blocks.chunks(4)) {
             gather_rows::<Q>(blocks, &mut scratch.rows[0]);
@@ -111,6 +115,22 @@ fn with_byte_tables<Q: Quad>(strips: &mut [&mut [u64]], multipliers: &[u64], scr
             add_rows(&mut first, quad, sums[0]);
             add_rows(&mut second, quad, sums[1]);
         }
+    }
+}
+
+/// For a lone strip, tables of 8 bits with one word in an entry fit the first cache.
+#[inline(always)]
+fn with_word_tables<Q: Quad>(strip: &mut [u64], multipliers: &[u64], block: &[u64], scratch: &mut Scratch) {
+    let tables = &mut scratch.byte_tables.as_chunks_mut::<256>().0[..8];
+    // Beyond the block's depth, the multipliers select only the first entry.
+    tables.iter_mut().for_each(|table| table[0] = 0);
+    for (table, rows) in tables.iter_mut().zip(block.as_chunks::<8>().0) {
+        let (quads, first) = (table.as_chunks_mut().0, Q::load([0, rows[0], rows[1], rows[0] ^ rows[1]]));
+        fill::<Q, 6>(|bit| [rows[2 + bit]; 4], |quad, sum| quads[quad] = Q::load(sum).xor(first).store());
+    }
+    for (word, multiplier) in strip.iter_mut().zip(multipliers) {
+        let sums = tables.iter().zip(multiplier.to_le_bytes()).map(|(table, byte)| table[usize::from(byte)]);
+        *word = sums.fold(*word, |word, sum| word ^ sum);
     }
 }
 
