@@ -5,9 +5,11 @@ mod elimination;
 mod matrix;
 mod panel;
 mod product;
+mod rearrange;
 mod relations;
 #[cfg(test)]
 mod tests;
+mod window;
 mod workspace;
 
 pub use matrix::BitMatrix;
