@@ -5,15 +5,15 @@
 
 use super::graph::{Graph, Vertex};
 use super::growing::{FEW_JOINERS, Growing};
-use super::guess::{Lottery, Ticket, fullest_lane};
+use super::guess::{Census, Lottery, Ticket, fullest_lane};
 use super::overlaps::most_cached_in_a_lane;
 use super::shape::Shape;
 use crate::bits::{Lane, Simd, bitset};
 use crate::random::Rng;
 
 pub(super) const SCOUTS: usize = 128;
-/// After this many tickets for each lane of a user, a list of the candidates would have been quicker.
-const TICKETS_PER_LANE: usize = 128;
+/// A ticket costs about as much as counting this many lanes.
+const LANES_PER_TICKET: usize = 8;
 
 struct Scout<S: Shape> {
     colour: Growing<S>,
@@ -28,6 +28,7 @@ pub(super) struct Scouts<S: Shape> {
     going: Vec<usize>,
     drawing: Vec<usize>,
     won: Vec<(usize, Vertex)>,
+    census: Census,
     /// The most members of a lane: of the pool, of one user's cache, and of two users' caches at once.
     most_pooled: usize,
     most_cached: [usize; 2],
@@ -45,6 +46,7 @@ impl<S: Shape> Scouts<S> {
             going: Vec::new(),
             drawing: Vec::new(),
             won: Vec::new(),
+            census: Census::default(),
             most_pooled: S::Lane::BITS,
             most_cached: most_cached_in_a_lane(graph),
         }
@@ -95,14 +97,20 @@ impl<S: Shape> Scouts<S> {
             .truncate(self.going.len() - usize::from(*is_hopeless | !may_go_on | (joiners <= FEW_JOINERS)));
     }
 
-    /// The scouts draw one ticket each in turn, so that no branch depends on who wins.
+    /// The scouts draw one ticket each in turn, so that no branch depends on who wins, for as long as enough do.
     #[inline(always)]
     fn draw_companions(&mut self, graph: &Graph<S>, pool: &[u64], rng: &mut Rng) {
-        let Self { scouts, going, drawing, won, .. } = self;
+        let Self { scouts, going, drawing, won, census, .. } = self;
         drawing.clone_from(going);
         // A copy of the stream stays in registers.
         let (simd, mut local_rng) = (Simd::current(), rng.clone());
-        for _ in 0..TICKETS_PER_LANE * graph.lanes() {
+        let mean_lanes =
+            going.iter().map(|&number| scouts[number].lottery.lanes()).sum::<usize>() / going.len();
+        let mut tickets = 0;
+        while !drawing.is_empty()
+            && LANES_PER_TICKET * tickets <= (1 + going.len() - drawing.len()) * mean_lanes
+        {
+            tickets += drawing.len();
             for &number in &*drawing {
                 let scout = &mut scouts[number];
                 scout.ticket = scout.lottery.draw(simd, graph, &scout.colour, &mut local_rng);
@@ -115,15 +123,15 @@ impl<S: Shape> Scouts<S> {
                 losers += usize::from(!wins);
             }
             drawing.truncate(losers);
-            if losers == 0 {
-                break;
-            }
         }
         *rng = local_rng;
-        won.clear();
-        if !drawing.is_empty() {
-            going.retain(|number| !drawing.contains(number));
+        for &number in &*drawing {
+            match census.draw(graph, pool, &scouts[number].colour, rng) {
+                Some(ticket) => scouts[number].ticket = ticket,
+                None => going.retain(|&other| other != number),
+            }
         }
+        won.clear();
         for number in going.drain(..) {
             let vertex = scouts[number].ticket.vertex(graph, pool, &scouts[number].colour);
             graph.prefetch(vertex);
