@@ -133,7 +133,7 @@ def large() -> Table:
 
 
 def most_users() -> Table:
-    points = [(files, 1024, 64, files * eighths // 8) for files in (8, 128, 1024) for eighths in (2, 4, 6, 7)]
+    points = [(files, 1024, 32, files * eighths // 8) for files in (8, 128, 1024) for eighths in (2, 4, 7)]
     return by_size(points, ["pulldown", "mhcd", "hglc", "ahglc"])
 
 
