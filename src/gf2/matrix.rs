@@ -142,6 +142,12 @@ impl BitMatrix {
         self.strip(strip).iter().fold(0, |any, word| any | word)
     }
 
+    /// The columns of the first `strips` strips that are not zero, ascending.
+    pub(crate) fn occupied_columns(&self, strips: usize) -> Vec<u32> {
+        let occupied: Vec<_> = (0..strips).map(|strip| self.occupied(strip)).collect();
+        bitset::members(&occupied).map(|column| column as u32).collect()
+    }
+
     /// A bitset of the rows that are not zero in the given strips.
     pub(crate) fn occupied_rows(&self, strips: Range<usize>) -> Vec<u64> {
         let mut occupied = vec![0; self.rows.div_ceil(64)];

@@ -1,7 +1,7 @@
 //! The matrix product.
 
 use super::BitMatrix;
-use crate::bits::{STRIP_GROUP, Simd, bitset};
+use crate::bits::{STRIP_GROUP, Simd};
 use crate::error::{Result, refuse};
 use std::borrow::Cow;
 use std::ops::Range;
@@ -62,11 +62,10 @@ pub(crate) struct FewRows {
 
 impl FewRows {
     pub(crate) fn new(rows: &BitMatrix) -> Self {
-        let occupied: Vec<_> = (0..rows.strips()).map(|strip| rows.occupied(strip)).collect();
-        if 4 * bitset::count(&occupied) > rows.columns {
+        let selected = rows.occupied_columns(rows.strips());
+        if 4 * selected.len() > rows.columns {
             return Self { selected: None, matrix: rows.clone() };
         }
-        let selected: Vec<_> = bitset::members(&occupied).map(|column| column as u32).collect();
         let mut matrix = BitMatrix::zeros(rows.rows, selected.len());
         for (target, &column) in selected.iter().enumerate() {
             matrix.add_column(target, rows, column as usize);

@@ -114,8 +114,7 @@ impl User {
         if self.known.div_ceil(64) == self.known_strips {
             return;
         }
-        let occupied: Vec<_> = (0..self.known_strips).map(|strip| self.vectors.occupied(strip)).collect();
-        let columns: Vec<_> = bitset::members(&occupied).map(|column| column as u32).collect();
+        let columns = self.vectors.occupied_columns(self.known_strips);
         let known = self.vectors.transpose().select_rows(&columns).transpose();
         self.vectors =
             BitMatrix::beside(&[&known, &self.vectors.part(0..self.vectors.rows(), self.known_strips)]);
