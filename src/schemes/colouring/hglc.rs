@@ -73,10 +73,11 @@ impl<S: Shape> Search<S> {
             bitset::insert(&mut self.pool, self.graph.bit(vertex));
         }
         let colours = self.graph.colours.len();
-        match scouts {
-            Some(scouts) if S::Users::WORDS > 1 => self.take_turns_after_scouts(queue, level, scouts, rng),
-            _ if S::Users::WORDS == 1 => self.take_turns(queue, level, rng),
-            _ => unreachable!("there are scouts past one word of users"),
+        if S::Users::WORDS == 1 {
+            self.take_turns(queue, level, rng);
+        } else {
+            let scouts = scouts.expect("there are scouts past one word of users");
+            self.take_turns_after_scouts(queue, level, scouts, rng);
         }
         if self.graph.colours.len() > colours {
             queue.retain(|&vertex| self.graph.is_open(vertex));
