@@ -62,7 +62,7 @@ impl ByLevel {
             for (word, vertices) in (places.start / 64..).zip(vertices[places.clone()].chunks(64)) {
                 uncoloured[word] = bitset::low_bits(vertices.len());
                 let sets: SmallVec<[_; 64]> =
-                    vertices.iter().map(|vertex| graph.nodes[vertex.node as usize].cachers).collect();
+                    vertices.iter().map(|vertex| graph.cachers(vertex.node as usize)).collect();
                 S::Users::transpose(&sets, graph.users, |user, places| cached[user * words + word] = places);
             }
         }

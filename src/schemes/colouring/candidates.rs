@@ -90,17 +90,18 @@ impl Candidates {
             return;
         }
         let mut mates = colour.mates;
-        for member in &colour.vertices {
-            let (node, position) = (&graph.nodes[member.node as usize], graph.position(member.node));
-            for user in mates & node.open {
+        for &member in &colour.vertices {
+            let (rank, position) = (graph.rank(member.user as usize) as u16, graph.position(member));
+            let wanters = mates - graph.cachers(member.node as usize);
+            for user in wanters {
                 self.push(
-                    Holder { user: user as u16, rank: node.rank, before: 0 },
+                    Holder { user: user as u16, rank, before: 0 },
                     lanes,
                     #[inline(always)]
                     |_, index| S::Lane::read(pool, user * lanes + index) & S::Lane::only(position, index),
                 );
             }
-            mates = mates - node.open;
+            mates = mates - wanters;
         }
     }
 
@@ -135,10 +136,11 @@ impl Candidates {
         let (node, lanes, cached) =
             (&graph.nodes[vertex.node as usize], graph.lanes(), graph.cached(vertex.user as usize));
         let (mut cachers, mut same_packet) = (0, S::Users::NONE);
+        let its_cachers = graph.cachers(vertex.node as usize);
         for index in 0..std::mem::take(&mut self.len) {
             let holder = self.holders[index];
             self.holders[cachers] = holder;
-            cachers += usize::from(node.cachers.contains(holder.user as usize));
+            cachers += usize::from(its_cachers.contains(holder.user as usize));
             same_packet.insert(holder.user as usize);
         }
         for index in 0..cachers {
@@ -153,7 +155,7 @@ impl Candidates {
                 },
             );
         }
-        let position = graph.position(vertex.node);
+        let position = graph.position(vertex);
         for user in (same_packet & node.open).without(vertex.user as usize) {
             self.push(
                 Holder { user: user as u16, rank: node.rank, before: 0 },

@@ -11,9 +11,7 @@ use smallvec::SmallVec;
 
 /// A packet of a demanded file.
 #[derive(Clone, Copy, Default)]
-#[repr(C)] // `rank` is read with `cachers`, so it must stay beside them.
 pub(super) struct Node<U> {
-    pub cachers: U,
     pub rank: u16,
     number: u32,
     /// The users whose vertex for this packet is uncoloured.
@@ -32,6 +30,7 @@ pub(super) struct Graph<S: Shape> {
     pub nodes: Vec<Node<S::Users>>,
     /// For each node, apart from the rest so that searches stay in the cache.
     pub levels: Vec<u16>,
+    cachers: AlignedWords,
     /// For each user, the rank of its file.
     ranks: Vec<u16>,
     files: usize,
@@ -51,6 +50,7 @@ impl<S: Shape> Graph<S> {
         let mut graph = Self {
             nodes: vec![Node::default(); files * size.packets],
             levels: vec![0; files * size.packets],
+            cachers: AlignedWords::zeros(files * size.packets * S::Users::WORDS),
             ranks: demanded.rank_of.iter().map(|&rank| rank as u16).collect(),
             files,
             users: size.users,
@@ -82,16 +82,18 @@ impl<S: Shape> Graph<S> {
             starts[(cachers | demanders).len()] += 1;
         }
         (0..=self.users).for_each(|level| starts[level + 1] += starts[level]);
-        let nodes = &mut self.nodes[rank * self.packets..][..self.packets];
+        let first = rank * self.packets;
         for (packet, cachers) in instance.packets_with_cachers::<S::Users>(file).rev() {
             let level = (cachers | demanders).len();
             starts[level] -= 1;
-            self.levels[rank * self.packets + starts[level] as usize] = level as u16;
-            nodes[starts[level] as usize] =
-                Node { cachers, open: demanders - cachers, rank: rank as u16, number: packet as u32 };
+            let node = first + starts[level] as usize;
+            self.levels[node] = level as u16;
+            self.nodes[node] = Node { open: demanders - cachers, rank: rank as u16, number: packet as u32 };
+            self.cachers[node * S::Users::WORDS..][..S::Users::WORDS].copy_from_slice(cachers.words());
         }
-        for (word, nodes) in nodes.chunks(64).enumerate() {
-            let sets: SmallVec<[_; 64]> = nodes.iter().map(|node| node.cachers).collect();
+        for word in 0..self.packets.div_ceil(64) {
+            let nodes = (first + 64 * word..first + self.packets).take(64);
+            let sets: SmallVec<[_; 64]> = nodes.map(|node| self.cachers(node)).collect();
             S::Users::transpose(&sets, self.users, |user, positions| {
                 self.cached[(user * files + rank) * lanes * S::Lane::WORDS + word] = positions;
             });
@@ -135,14 +137,25 @@ impl<S: Shape> Graph<S> {
     }
 
     #[inline(always)]
-    pub(super) fn label(&self, node: usize) -> S::Users {
-        self.nodes[node].cachers | self.demanded.demanders[self.nodes[node].rank as usize]
+    pub(super) fn cachers(&self, node: usize) -> S::Users {
+        S::Users::read(&self.cachers, node)
     }
 
-    /// The users that have a vertex for this packet, coloured or not.
+    /// The same as `cachers(node).contains(user)`, without copying the set.
     #[inline(always)]
-    pub(super) fn wanters(&self, node: usize) -> S::Users {
-        self.demanded.demanders[self.nodes[node].rank as usize] - self.nodes[node].cachers
+    pub(super) fn is_cacher(&self, user: usize, node: usize) -> bool {
+        bitset::contains(&self.cachers, 64 * S::Users::WORDS * node + user)
+    }
+
+    /// The users that demand the file of a vertex.
+    #[inline(always)]
+    pub(super) fn demanders(&self, vertex: Vertex) -> S::Users {
+        self.demanded.demanders[self.rank(vertex.user as usize)]
+    }
+
+    #[inline(always)]
+    pub(super) fn label(&self, node: usize) -> S::Users {
+        self.cachers(node) | self.demanded.demanders[self.nodes[node].rank as usize]
     }
 
     #[inline(always)]
@@ -164,9 +177,8 @@ impl<S: Shape> Graph<S> {
     /// Asks for the cachers of a vertex's packet, which at large K lie outside the cache.
     #[inline(always)]
     pub(super) fn prefetch(&self, vertex: Vertex) {
-        let node = &self.nodes[vertex.node as usize];
-        node.cachers.words().iter().step_by(8).for_each(prefetch);
-        prefetch(&node.rank);
+        let words = S::Users::WORDS;
+        self.cachers[vertex.node as usize * words..][..words].iter().step_by(8).for_each(prefetch);
     }
 
     /// Asks for what `cached_lane` reads.
@@ -175,17 +187,16 @@ impl<S: Shape> Graph<S> {
         prefetch(&self.cached[((user as usize * self.files + rank) * self.lanes() + index) * S::Lane::WORDS]);
     }
 
-    /// A node's place in its file.
+    /// The place of a vertex's packet in its file.
     #[inline(always)]
-    pub(super) fn position(&self, node: u32) -> usize {
-        node as usize - self.nodes[node as usize].rank as usize * self.packets
+    pub(super) fn position(&self, vertex: Vertex) -> usize {
+        vertex.node as usize - self.rank(vertex.user as usize) * self.packets
     }
 
     /// The bit of a vertex in a set of vertices.
     #[inline(always)]
     pub(super) fn bit(&self, vertex: Vertex) -> usize {
-        let position = vertex.node as usize - self.rank(vertex.user as usize) * self.packets;
-        vertex.user as usize * self.lanes() * S::Lane::BITS + position
+        vertex.user as usize * self.lanes() * S::Lane::BITS + self.position(vertex)
     }
 
     pub(super) fn no_vertices(&self) -> AlignedWords {

@@ -28,8 +28,8 @@ impl<S: Shape> Growing<S> {
     pub(super) fn start_with(&mut self, graph: &Graph<S>, vertex: Vertex) {
         self.vertices.clear();
         self.vertices.push(vertex);
-        self.cachers = graph.nodes[vertex.node as usize].cachers;
-        self.mates = graph.wanters(vertex.node as usize) - S::Users::only(vertex.user as usize);
+        self.cachers = graph.cachers(vertex.node as usize);
+        self.mates = graph.demanders(vertex) - self.cachers - S::Users::only(vertex.user as usize);
     }
 
     /// Starts with all the uncoloured vertices of a packet.
@@ -37,7 +37,7 @@ impl<S: Shape> Growing<S> {
     pub(super) fn start_with_all(&mut self, graph: &Graph<S>, node: usize) {
         self.vertices.clear();
         self.vertices.extend(graph.open_vertices(node));
-        (self.cachers, self.mates) = (graph.nodes[node].cachers, S::Users::NONE);
+        (self.cachers, self.mates) = (graph.cachers(node), S::Users::NONE);
     }
 
     /// Adds a vertex that fits.
@@ -47,10 +47,10 @@ impl<S: Shape> Growing<S> {
         if self.mates.contains(vertex.user as usize) {
             self.mates = self.mates - joined;
         } else {
-            let node = &graph.nodes[vertex.node as usize];
-            self.mates =
-                (self.mates & node.cachers | self.cachers & graph.wanters(vertex.node as usize)) - joined;
-            self.cachers = self.cachers & node.cachers;
+            let cachers = graph.cachers(vertex.node as usize);
+            let wanters = graph.demanders(vertex) - cachers;
+            self.mates = (self.mates & cachers | self.cachers & wanters) - joined;
+            self.cachers = self.cachers & cachers;
         }
         self.vertices.push(vertex);
     }
@@ -69,8 +69,7 @@ impl<S: Shape> Growing<S> {
     /// The vertex with which one of the `mates` would join.
     #[inline(always)]
     pub(super) fn mate(&self, graph: &Graph<S>, user: usize) -> Vertex {
-        let wanted =
-            self.vertices.iter().find(|member| !graph.nodes[member.node as usize].cachers.contains(user));
+        let wanted = self.vertices.iter().find(|member| !graph.is_cacher(user, member.node as usize));
         Vertex { user: user as u32, node: wanted.expect("a mate wants one of the packets").node }
     }
 }

@@ -193,7 +193,7 @@ pub(super) fn first_companion<S: Shape>(
     first: Vertex,
     rng: &mut Rng,
 ) -> Option<Vertex> {
-    let cachers = graph.nodes[first.node as usize].cachers;
+    let cachers = graph.cachers(first.node as usize);
     let others = graph.label(first.node as usize).without(first.user as usize);
     let block = graph.lanes() * S::Lane::BITS;
     for _ in 0..GUESSES_OF_A_VERTEX {

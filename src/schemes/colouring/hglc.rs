@@ -158,7 +158,8 @@ impl<S: Shape> Search<S> {
         while candidates.users() > 0 && set.len() + candidates.users() >= needed {
             let vertex = candidates.draw_up_to(graph, None, rng);
             set.push(vertex);
-            if set.len() - 1 + candidates.users_in(&graph.label(vertex.node as usize)) < needed {
+            let label = graph.cachers(vertex.node as usize) | graph.demanders(vertex);
+            if set.len() - 1 + candidates.users_in(&label) < needed {
                 return;
             }
             candidates.admit(graph, vertex);

@@ -83,8 +83,8 @@ impl Opening {
             if listed.len() <= CANDIDATES_PER_ATTEMPT * colour.len() * needed {
                 overlap = 0;
                 for &place in &*listed {
-                    let other = &graph.nodes[by_level.vertex(place).node as usize];
-                    overlap = overlap.max((joiners & (other.cachers | other.open)).len());
+                    let other = by_level.vertex(place).node as usize;
+                    overlap = overlap.max((joiners & (graph.cachers(other) | graph.nodes[other].open)).len());
                 }
             }
             self.witnesses[node] = Some(witness);
