@@ -1,5 +1,7 @@
 //! Seeded property tests of the parsers: round trips, files as people save them, and mangled input.
 
+use super::demands::popularity;
+use super::settings::values;
 use super::*;
 use crate::error::{ErrorKind, Result};
 use crate::experiment::Experiment;

@@ -2,8 +2,8 @@
 
 use super::columns::{COLUMNS, Column};
 use crate::error::{At, Result, refuse};
-use crate::formats::table::{Record, Table, normal_name};
 use crate::formats::text::{MAX_TABLE_BYTES, Source};
+use crate::formats::text::{Record, Table, normal_name};
 use std::path::Path;
 
 /// A results file's rows by column name, however it was saved.

@@ -1,7 +1,7 @@
 //! Instances and codes as JSON.
 
-use super::text::Source;
 use crate::error::{At, Error, Result, refuse};
+use crate::formats::text::Source;
 use crate::model::{Code, Instance, Size};
 use crate::workload::parse_whole;
 use serde::de::{self, DeserializeOwned, Deserializer, Visitor};

@@ -1,10 +1,10 @@
 //! Profiles: experiments written in TOML, in a file or built into the program.
 
 use super::Settings;
-use super::table::normal_name;
-use super::text::Source;
 use crate::error::{At, Error, Result, refuse, unknown_name};
 use crate::experiment::Measure;
+use crate::formats::text::Source;
+use crate::formats::text::normal_name;
 use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -12,7 +12,7 @@ use toml::de::{DeTable, DeValue};
 const MAX_PROFILE_BYTES: u64 = 1 << 20;
 
 macro_rules! built_in {
-    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../profiles/", $name, ".toml")))),*] };
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../../../profiles/", $name, ".toml")))),*] };
 }
 
 /// The names and texts of the files in profiles/.
@@ -71,7 +71,7 @@ impl Profile {
         Self::parse(&Source { name: name.into(), text: text.into() }, Path::new(""))
     }
 
-    pub(super) fn parse(source: &Source, folder: &Path) -> Result<Self> {
+    pub(crate) fn parse(source: &Source, folder: &Path) -> Result<Self> {
         source.check_nesting(Some(b'#'))?;
         let root = DeTable::parse(&source.text).map_err(|error| {
             Error::input(error.message()).at(source.place(error.span().map_or(0, |span| span.start)))

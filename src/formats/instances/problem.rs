@@ -1,9 +1,10 @@
 //! An instance in any of the notations that `deliver` and `verify` read.
 
 use super::array::Array;
-use super::text::Source;
-use super::{Settings, index_coding, json};
+use super::{json, receivers};
 use crate::error::{At, Result, refuse};
+use crate::formats::Settings;
+use crate::formats::text::Source;
 use crate::model::{Code, Instance, Size};
 use crate::workload::{Demands, parse_whole};
 
@@ -26,8 +27,8 @@ impl Problem {
         let start = source.text.trim_start();
         let (instance, notation) = if start.starts_with('{') || start.contains("\"users\":") {
             (json::read_instance(source)?, Notation::Json)
-        } else if index_coding::is_problem(&source.text) {
-            let (instance, receivers) = index_coding::read(source)?;
+        } else if receivers::is_problem(&source.text) {
+            let (instance, receivers) = receivers::read(source)?;
             (instance, Notation::IndexCoding(receivers))
         } else {
             return Self::of_array(&Array::read(source)?, flags);

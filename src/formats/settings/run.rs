@@ -1,10 +1,11 @@
 //! Turns a profile and flags into the rows that `run` is to measure.
 
-use super::text::{MAX_TABLE_BYTES, Source};
 use super::values::{MAX_POINTS, fractions, whole_numbers};
-use super::{Profile, Settings, popularity};
+use super::{Profile, Settings};
 use crate::error::{At, Result, choose, quoted, refuse};
 use crate::experiment::{Experiment, Measure, Request};
+use crate::formats::demands::popularity;
+use crate::formats::text::{MAX_TABLE_BYTES, Source};
 use crate::schemes::{DEFAULT_EFFORT, Engine, parse_effort};
 use crate::workload::{Demands, Memory, Placement, Point, parse_whole};
 use std::path::Path;

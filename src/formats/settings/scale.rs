@@ -1,6 +1,6 @@
 //! Turns a profile and flags into the series that `scale` is to measure.
 
-use super::run_settings::{effort, engines, number_within, points, scheme_names};
+use super::run::{effort, engines, number_within, points, scheme_names};
 use super::{Profile, Settings};
 use crate::error::{At, Result, refuse};
 use crate::experiment::Measure;

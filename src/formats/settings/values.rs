@@ -8,7 +8,7 @@ use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};
 pub(super) const MAX_POINTS: usize = 100_000;
 
 /// Reads `1`, `1,2,4`, `4:12`, `0:0.25:4` or a list of these, in exact arithmetic.
-pub(super) fn fractions(text: &str) -> Result<Vec<Fraction>> {
+pub(crate) fn fractions(text: &str) -> Result<Vec<Fraction>> {
     let mut values = Vec::new();
     for item in text.split(',') {
         let (start, step, end) = match item.split(':').collect::<Vec<_>>()[..] {

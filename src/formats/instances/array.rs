@@ -1,9 +1,9 @@
 //! Placement delivery arrays, after Yan, Cheng, Tang and Chen: a row for each packet and a column
 //! for each user. A star is a cached packet of every file, and equal integers are one XOR.
 
-use super::table::{Table, looks_numeric};
-use super::text::Source;
 use crate::error::{At, Result, quoted, refuse};
+use crate::formats::text::Source;
+use crate::formats::text::{Table, looks_numeric};
 use crate::model::{Code, Instance};
 use crate::workload::parse_whole;
 use std::collections::BTreeMap;

@@ -1,37 +1,37 @@
 //! Delimited text as spreadsheets save it: any common delimiter, and either decimal mark.
 
-use super::text::{MAX_TABLE_BYTES, Source, check_size};
+use super::source::{MAX_TABLE_BYTES, Source, check_size};
 use crate::error::{At, Error, Result, quoted, refuse};
 use csv::StringRecord;
 
 /// A row that is not blank, with its cells trimmed.
-pub(super) struct Record {
+pub(crate) struct Record {
     pub line: usize,
     cells: StringRecord,
 }
 
 impl Record {
     /// The cells, without the empty ones at the end.
-    pub(super) fn cells(&self) -> Vec<&str> {
+    pub(crate) fn cells(&self) -> Vec<&str> {
         let mut cells: Vec<_> = (0..self.cells.len()).map(|column| self.cell(column)).collect();
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
         cells
     }
 
     /// The number of cells, the empty ones included.
-    pub(super) fn width(&self) -> usize {
+    pub(crate) fn width(&self) -> usize {
         self.cells.len()
     }
 
     /// One cell, without quotes or the apostrophe that marks text; empty if the row is shorter.
-    pub(super) fn cell(&self, column: usize) -> &str {
+    pub(crate) fn cell(&self, column: usize) -> &str {
         let cell = self.cells.get(column).unwrap_or("");
         cell.strip_prefix('\'')
             .unwrap_or_else(|| cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell))
     }
 }
 
-pub(super) struct Table {
+pub(crate) struct Table {
     pub records: Vec<Record>,
     pub delimiter: u8,
     /// The decimal mark, if some number shows which it is.
@@ -39,7 +39,7 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn parse(source: &Source) -> Result<Self> {
+    pub(crate) fn parse(source: &Source) -> Result<Self> {
         check_size(source.text.len() as u64, MAX_TABLE_BYTES).at(&source.name)?;
         let delimiter = delimiter(&source.text);
         let mut reader = csv::ReaderBuilder::new();
@@ -62,7 +62,7 @@ impl Table {
     }
 
     /// A cell's number with a decimal point and no grouping.
-    pub(super) fn plain_number(&self, cell: &str) -> Result<String> {
+    pub(crate) fn plain_number(&self, cell: &str) -> Result<String> {
         if !looks_numeric(cell) {
             refuse!("{} is not a number", quoted(cell));
         }
@@ -83,7 +83,7 @@ impl Table {
     }
 
     /// A finite number, which may be a percentage.
-    pub(super) fn number(&self, cell: &str) -> Result<f64> {
+    pub(crate) fn number(&self, cell: &str) -> Result<f64> {
         let (digits, scale) = cell.strip_suffix('%').map_or((cell, 1.0), |digits| (digits.trim_end(), 100.0));
         match self.plain_number(digits)?.parse::<f64>() {
             Ok(number) if number.is_finite() => Ok(number / scale),
@@ -108,7 +108,7 @@ fn delimiter(text: &str) -> u8 {
 
 /// Whether a cell is a number in some locale: a sign, digits that may be grouped in threes, a
 /// fraction and an exponent.
-pub(super) fn looks_numeric(cell: &str) -> bool {
+pub(crate) fn looks_numeric(cell: &str) -> bool {
     let cell = cell.trim_end_matches(['%', ' ']);
     let (mantissa, exponent) = cell.split_once(['e', 'E']).unwrap_or((cell, "0"));
     let groups: Vec<_> =
@@ -134,6 +134,6 @@ fn evident_mark(cell: &str) -> Option<char> {
 }
 
 /// A header or key in lower case, with `_` between its words.
-pub(super) fn normal_name(name: &str) -> String {
+pub(crate) fn normal_name(name: &str) -> String {
     name.trim().to_lowercase().replace([' ', '-'], "_")
 }

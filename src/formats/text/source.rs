@@ -7,10 +7,10 @@ use std::io::Read;
 use std::path::Path;
 
 /// Instances and codes may be large.
-pub(super) const MAX_BYTES: u64 = 1 << 30;
+pub(crate) const MAX_BYTES: u64 = 1 << 30;
 /// Tables and profiles are held cell by cell, which takes many times their size.
-pub(super) const MAX_TABLE_BYTES: u64 = 1 << 27;
-pub(super) const MAX_NESTING: usize = 32;
+pub(crate) const MAX_TABLE_BYTES: u64 = 1 << 27;
+pub(crate) const MAX_NESTING: usize = 32;
 
 /// A file's text, with `\n` line ends.
 pub(crate) struct Source {
@@ -25,7 +25,7 @@ impl Source {
         Self::read_up_to(path, MAX_BYTES)
     }
 
-    pub(super) fn read_up_to(path: &Path, limit: u64) -> Result<Self> {
+    pub(crate) fn read_up_to(path: &Path, limit: u64) -> Result<Self> {
         if path == Path::new("-") {
             return Self::from_reader("standard input", std::io::stdin().lock(), limit);
         }
@@ -33,7 +33,7 @@ impl Source {
         Self::from_file(&name, &File::open(path).map_err(unreadable).at(&name)?, limit)
     }
 
-    pub(super) fn from_file(name: &str, file: &File, limit: u64) -> Result<Self> {
+    pub(crate) fn from_file(name: &str, file: &File, limit: u64) -> Result<Self> {
         let size = file.metadata().map_err(unreadable).at(name)?.len();
         check_size(size, limit).and_then(|()| memory::ensure_fits("reading it", 8 * size)).at(name)?;
         Self::from_reader(name, file, limit)
@@ -50,7 +50,7 @@ impl Source {
     }
 
     /// Only titles and labels can hold more than ASCII, so an unknown code page does no harm.
-    pub(super) fn decode(name: &str, bytes: &[u8]) -> Result<Self> {
+    pub(crate) fn decode(name: &str, bytes: &[u8]) -> Result<Self> {
         let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
             String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
         };
@@ -79,7 +79,7 @@ impl Source {
     }
 
     /// Refuses brackets nested past the limit, before a parser recurses into them.
-    pub(super) fn check_nesting(&self, comment: Option<u8>) -> Result<()> {
+    pub(crate) fn check_nesting(&self, comment: Option<u8>) -> Result<()> {
         let (mut depth, mut closer, mut escaped) = (0usize, None, false);
         for (offset, byte) in self.text.bytes().enumerate() {
             match (closer, byte) {
@@ -100,11 +100,11 @@ impl Source {
     }
 
     /// The file and line of a byte offset.
-    pub(super) fn place(&self, offset: usize) -> String {
+    pub(crate) fn place(&self, offset: usize) -> String {
         self.line(line_at(&self.text, offset))
     }
 
-    pub(super) fn line(&self, line: usize) -> String {
+    pub(crate) fn line(&self, line: usize) -> String {
         format!("{}: line {line}", self.name)
     }
 }
@@ -113,7 +113,7 @@ fn line_at(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
-pub(super) fn check_size(size: u64, limit: u64) -> Result<()> {
+pub(crate) fn check_size(size: u64, limit: u64) -> Result<()> {
     if size > limit {
         refuse!("the file's size is past the limit of {} MiB", limit >> 20);
     }

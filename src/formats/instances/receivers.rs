@@ -1,8 +1,8 @@
 //! Index coding problems such as `(1|2,3),(2|3),(3|1)`: each receiver wants the messages before its
 //! bar, and holds those after it. Messages count from 1, and become files of one packet.
 
-use super::text::Source;
 use crate::error::{At, Error, Result, quoted, refuse};
+use crate::formats::text::Source;
 use crate::model::{Instance, Size};
 use crate::workload::parse_whole;
 

@@ -1,8 +1,8 @@
 //! A popularity table: a row for each file, with its weight and perhaps its number or name.
 
-use super::table::{Record, Table, looks_numeric, normal_name};
-use super::text::Source;
 use crate::error::{At, Result, quoted, refuse};
+use crate::formats::text::Source;
+use crate::formats::text::{Record, Table, looks_numeric, normal_name};
 
 const WEIGHT_NAMES: [&str; 9] =
     ["popularity", "weight", "probability", "share", "count", "requests", "views", "frequency", "p"];
@@ -10,7 +10,7 @@ const NUMBER_NAMES: [&str; 5] = ["file", "id", "index", "file_id", "number"];
 const NOT_WEIGHTS: [&str; 9] = ["rank", "name", "n/a", "na", "nan", "null", "none", "?", "_"];
 
 /// The weight of each file.
-pub(super) fn read(source: &Source) -> Result<Vec<f64>> {
+pub(crate) fn read(source: &Source) -> Result<Vec<f64>> {
     let table = Table::parse(source)?;
     let named = |record: &Record, names: &[&str]| {
         names.iter().find_map(|name| record.cells().iter().position(|cell| normal_name(cell) == *name))

@@ -1,0 +1,12 @@
+//! Flags and profiles, and the experiments that they ask for.
+
+mod entries;
+mod profile;
+mod run;
+mod scale;
+pub(super) mod values;
+
+pub(crate) use entries::Settings;
+pub(crate) use profile::{BUILT_IN, Profile};
+pub(crate) use run::{effort, points, requests};
+pub(crate) use scale::study;
