@@ -82,6 +82,11 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("`{}{ellipsis}`", shown.escape_debug())
 }
 
+/// `1 file`, or `2 files`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// The error for a name that is not among `known`, with the nearest as a suggestion.
 pub(crate) fn unknown_name(what: &str, name: &str, known: &[&str]) -> Error {
     let lower: String = name.chars().take(64).flat_map(char::to_lowercase).collect();

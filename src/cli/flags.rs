@@ -26,9 +26,12 @@ pub(super) struct PointFlags {
     /// random, identical, centralized, jin, jin-sequential, grouped or popular:m [default: random]
     #[arg(long)]
     placement: Option<String>,
-    /// uniform, distinct, zipf:A, table:FILE.csv or fixed:0,2,1 [default: uniform]
+    /// uniform, distinct, zipf:A, table:FILE, trace:FILE or fixed:0,2,1 [default: uniform]
     #[arg(long)]
     demands: Option<String>,
+    /// The column of a table's weights or of a trace's ids: its heading, or its number from 1
+    #[arg(long, value_name = "NAME|NUMBER")]
+    column: Option<String>,
     /// The seed, which fixes every instance and load [default: 0]
     #[arg(long)]
     seed: Option<String>,
@@ -44,6 +47,7 @@ impl PointFlags {
             .flag("cache_sizes", self.cache_sizes.as_ref())
             .flag("placement", self.placement.as_ref())
             .flag("demands", self.demands.as_ref())
+            .flag("column", self.column.as_ref())
             .flag("seed", self.seed.as_ref())
     }
 }

@@ -1,7 +1,7 @@
 //! `xorcast generate`.
 
 use super::flags::PointFlags;
-use super::output::{print, say};
+use super::output::{print, reading, say};
 use crate::error::{Result, refuse};
 use crate::formats::{points, write_instance};
 use crate::workload::parse_whole;
@@ -18,7 +18,7 @@ pub(super) struct Arguments {
 
 pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     let settings = arguments.point.settings();
-    let [point] = &points(&settings, None)?[..] else {
+    let [point] = &reading(|inputs| points(&settings, None, inputs))?[..] else {
         refuse!(
             "-N, -K, -F, -M, --placement and --demands each take one value here, as one instance is drawn"
         );

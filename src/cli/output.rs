@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::experiment::Row;
-use crate::formats::write_csv;
+use crate::formats::{Inputs, write_csv};
 use crate::report::{write_json, write_table};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -32,6 +32,15 @@ pub(super) fn say_some(kind: &str, messages: &[String]) {
     if messages.len() > SHOWN {
         say(format_args!("{kind}: and {} more", messages.len() - SHOWN));
     }
+}
+
+/// Runs `work`, and says what it read, even if it then fails.
+pub(super) fn reading<T>(work: impl FnOnce(&mut Inputs) -> Result<T>) -> Result<T> {
+    let mut inputs = Inputs::default();
+    let result = work(&mut inputs).inspect(|_| inputs.finish());
+    inputs.notes.iter().for_each(|note| say(format_args!("note: {note}")));
+    say_some("warning", &inputs.warnings);
+    result
 }
 
 /// A bar on standard error, drawn only if that is a terminal.

@@ -1,7 +1,7 @@
 //! `xorcast run`.
 
 use super::flags::PointFlags;
-use super::output::{RowFormat, print, print_rows, progress_bar, say, say_some};
+use super::output::{RowFormat, print, print_rows, progress_bar, reading, say, say_some};
 use crate::error::{Error, Result, refuse};
 use crate::experiment::{Row, Schedule, Shard, rows_of_other_revisions};
 use crate::formats::{Profile, ResultsFile, requests};
@@ -70,7 +70,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
         .flag("precision", arguments.precision.as_ref())
         .flag("engine", arguments.engine.as_ref())
         .flag("effort", arguments.effort.as_ref());
-    let (mut experiment, notes) = requests(&profile, &flags)?;
+    let (mut experiment, notes) = reading(|inputs| requests(&profile, &flags, inputs))?;
     if arguments.shard.is_some() && experiment.requests.iter().any(|request| request.precision.is_some()) {
         refuse!("--precision cannot be combined with --shard, as no shard sees all the trials");
     }

@@ -1,6 +1,6 @@
 //! `xorcast scale`.
 
-use super::output::{print, progress_bar, say};
+use super::output::{print, progress_bar, reading, say};
 use crate::bits::Backend;
 use crate::error::{Error, Result};
 use crate::experiment::thread_pool;
@@ -55,7 +55,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     let choice = Settings::default()
         .flag("schemes", arguments.schemes.as_ref())
         .flag("engine", arguments.engine.as_ref());
-    let mut study = study(&profile, &flags, &choice)?;
+    let mut study = reading(|inputs| study(&profile, &flags, &choice, inputs))?;
     let (backend, pool) = (Backend::active()?, thread_pool(arguments.threads)?);
     if let Some(folder) = &arguments.out {
         let writable = fs::create_dir_all(folder)

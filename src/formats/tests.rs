@@ -1,6 +1,5 @@
 //! Seeded property tests of the parsers: round trips, files as people save them, and mangled input.
 
-use super::demands::popularity;
 use super::settings::values;
 use super::*;
 use crate::error::{ErrorKind, Result};
@@ -10,8 +9,12 @@ use crate::schemes::{Engine, deliver, scheme};
 use crate::workload::Point;
 use std::path::Path;
 
-fn source(text: impl AsRef<[u8]>) -> Source {
-    Source::decode("sample", text.as_ref()).unwrap()
+fn decode(bytes: &[u8]) -> Result<Source> {
+    Source::decode("sample", text::Decoder::new(bytes), u64::MAX)
+}
+
+pub(super) fn source(text: impl AsRef<[u8]>) -> Source {
+    decode(text.as_ref()).unwrap()
 }
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> String {
@@ -34,21 +37,8 @@ fn problem(text: &str) -> Result<Problem> {
     Problem::read(&source(text), &Settings::default())
 }
 
-fn failure<T>(result: Result<T>) -> String {
+pub(super) fn failure<T>(result: Result<T>) -> String {
     result.err().expect("this input is refused").to_string()
-}
-
-#[test]
-fn every_encoding_and_line_end_gives_the_same_text() {
-    let clean = "größe 1\n(1|∅)\n";
-    for text in [clean.to_owned(), clean.replace('\n', "\r\n"), clean.replace('\n', "\r")] {
-        for text in [format!("\u{feff}{text}"), text] {
-            let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
-            for bytes in [text.clone().into_bytes(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
-                assert_eq!(source(bytes).text, clean);
-            }
-        }
-    }
 }
 
 #[test]
@@ -81,34 +71,12 @@ fn ranges_step_exactly() {
 }
 
 #[test]
-fn popularity_tables_read_alike_however_they_are_saved() {
-    for text in [
-        "0.5\n0.25\n1500",
-        "file,popularity\n0,0.5\n1,0.25\n2,1500\n",
-        "Requests in 2024\n\nFile;Popularity;Note\n3;1.500,0;x\n1;0,5;\n2;0,25;\n;;\n",
-        "sep=;\nname;hits\nA;50%\nB;25 %\nC;1 500\n",
-        "title\tWEIGHT\nA, the film\t0.5\nB\t2.5e-1\nC\t1,500\n",
-        "popularity\n\"0,5\"\n\"0,25\"\n1500\n",
-    ] {
-        assert_eq!(popularity::read(&source(text)).unwrap(), [0.5, 0.25, 1500.0], "{text}");
-    }
-    for (text, cause) in [
-        ("0,5\n0,3\n0,2\n", "line 1: the commas are ambiguous"),
-        ("file;count\nA;1.234\nB;987\n", "line 2: `1.234` is ambiguous"),
-        ("file,weight\n\nA,1\n\nB,many\n", "line 5: `many` is not a number"),
-        ("file,weight\nA,1\nB,-2\n", "line 3: the popularity -2 is negative"),
-        ("file,weight\nA,1\nB,2\nTotal,3\n", "line 4: `Total`"),
-        ("file,weight\n1,1\n1,2\n", "line 3: file `1` is listed twice"),
-        ("file,weight\nA,0,5\nB,0,5\n", "line 2"),
-        ("a,n/a\nb,0.1\nc,0.05\n", "line 1: `n/a`"),
-        ("a,\nb,0.1\nc,0.05\n", "line 1"),
-        ("0,\n1,0.1\n2,0.05\n", "line 2"),
-        ("0,O.8\n1,0.1\n2,0.05\n", "line 1"),
-        ("id,rank\n1,2\n2,1\n", "line 1: `rank`"),
-        ("", "no row"),
-    ] {
-        assert!(failure(popularity::read(&source(text))).contains(cause), "{text}");
-    }
+fn a_range_written_as_start_end_step_is_pointed_out() {
+    let warnings = |text| values::misspelt_ranges(text).collect::<String>();
+    assert!(warnings("0:4:0.5").contains("did you mean `0:0.5:4`"));
+    assert!(warnings("2, 4:16:4").contains("did you mean `4:4:16`"));
+    assert!(failure(values::fractions("4:16:2")).contains("did you mean `4:2:16`"));
+    assert_eq!(warnings("0:0.5:4, 4:1:4, 4:4, 0:2:3, 7"), "");
 }
 
 #[test]
@@ -184,8 +152,13 @@ fn every_profile_in_the_folder_is_built_in_and_valid() {
         let (profile, none) = (Profile::built_in(name).unwrap(), Settings::default());
         assert!(!profile.description().is_empty());
         match profile.is_for_scale() {
-            true => drop(study(&profile, &none, &none).unwrap()),
-            false => drop(crate::experiment::Schedule::new(&requests(&profile, &none).unwrap().0).unwrap()),
+            true => drop(study(&profile, &none, &none, &mut Inputs::default()).unwrap()),
+            false => drop(
+                crate::experiment::Schedule::new(
+                    &requests(&profile, &none, &mut Inputs::default()).unwrap().0,
+                )
+                .unwrap(),
+            ),
         }
     }
 }
@@ -230,19 +203,18 @@ fn mangled_input_is_read_or_refused_but_never_panics() {
     let profile: Parser = |source| {
         let (profile, none) = (Profile::parse(source, Path::new(""))?, Settings::default());
         if profile.is_for_scale() {
-            study(&profile, &none, &none).map(drop)
+            study(&profile, &none, &none, &mut Inputs::default()).map(drop)
         } else {
-            requests(&profile, &none).map(drop)
+            requests(&profile, &none, &mut Inputs::default()).map(drop)
         }
     };
-    let samples: [(&str, Parser); 8] = [
+    let samples: [(&str, Parser); 7] = [
         (instance, any_problem),
         ("* 1 2\n1 * 3\n2 3 *\n", any_problem),
         ("(1|2,3),(2|3),(3|1)", any_problem),
         (r#"{"transmissions": [[[0, 1], [1, 0]]]}"#, |source| {
             read_code(source, crate::Size { files: 2, users: 2, packets: 2 }).map(drop)
         }),
-        ("file;share\n1;0,5\n2;1.234,5\n", |source| popularity::read(source).map(drop)),
         (
             "memory='0:0.5:2'\nplacement=['jin','grouped','popular:3']\ndemands='zipf:1'\npackets=20\n[scheme.mhcd]\ntrials=5",
             profile,
@@ -250,13 +222,14 @@ fn mangled_input_is_read_or_refused_but_never_panics() {
         ("budget=0.5\n[[sweep]]\nusers=[3,4]\npackets_per_set=2\n[map]\npackets='4:6'", profile),
         (&results(), |source| read_results(source).map(drop)),
     ];
+    samples.into_iter().for_each(|(text, parse)| assert!(refusals_of_mangled(text, parse) > 300));
+}
+
+/// How many of 1,500 mangled copies of `text` are refused, each as bad input.
+pub(super) fn refusals_of_mangled(text: &str, parse: fn(&Source) -> Result<()>) -> usize {
     let rng = &mut Seed::new(1).stream("mangle");
-    for (text, parse) in samples {
-        let errors = (0..1500).filter_map(|_| {
-            Source::decode("sample", &mangle(text, rng)).and_then(|source| parse(&source)).err()
-        });
-        assert!(errors.inspect(|error| assert_eq!(error.kind(), ErrorKind::Input)).count() > 300);
-    }
+    let errors = (0..1500).filter_map(|_| decode(&mangle(text, rng)).and_then(|source| parse(&source)).err());
+    errors.inspect(|error| assert_eq!(error.kind(), ErrorKind::Input)).count()
 }
 
 #[test]

@@ -128,9 +128,11 @@ impl FromStr for Demands {
             },
             ("fixed", list) => fixed(list),
             _ if text.starts_with(|c: char| c.is_ascii_digit()) => fixed(&text),
-            (name, _) => {
-                Err(unknown_name("demands", name, &["uniform", "distinct", "zipf", "fixed", "table"]))
-            }
+            (name, _) => Err(unknown_name(
+                "demands",
+                name,
+                &["uniform", "distinct", "zipf", "fixed", "table", "trace"],
+            )),
         }
     }
 }

@@ -1,102 +1,243 @@
-//! A popularity table: a row for each file, with its weight and perhaps its number or name.
+//! A popularity table: a weight for each file, perhaps with its number or name.
 
+use super::Reading;
+use super::headings::{self, NUMBERINGS, Role, describe};
+use super::sheet::Sheet;
+use super::weight_column::{self, first_repeat, may_be_grouped};
 use crate::error::{At, Result, quoted, refuse};
-use crate::formats::text::Source;
-use crate::formats::text::{Record, Table, looks_numeric, normal_name};
+use crate::formats::text::{
+    Form, Record, Separator, Source, Table, count_from, is_missing, looks_numeric, normal_name,
+};
+use crate::model::Size;
 
-const WEIGHT_NAMES: [&str; 9] =
-    ["popularity", "weight", "probability", "share", "count", "requests", "views", "frequency", "p"];
-const NUMBER_NAMES: [&str; 5] = ["file", "id", "index", "file_id", "number"];
-const NOT_WEIGHTS: [&str; 9] = ["rank", "name", "n/a", "na", "nan", "null", "none", "?", "_"];
+/// Room for titles, when the rows are first counted.
+const MOST_TITLES: usize = 1000;
 
-/// The weight of each file.
-pub(crate) fn read(source: &Source) -> Result<Vec<f64>> {
-    let table = Table::parse(source)?;
-    let named = |record: &Record, names: &[&str]| {
-        names.iter().find_map(|name| record.cells().iter().position(|cell| normal_name(cell) == *name))
-    };
-    let has_number = |record: &Record| record.cells().iter().any(|cell| looks_numeric(cell));
-    let is_header = |record: &Record| !has_number(record) && named(record, &WEIGHT_NAMES).is_some();
-    let after_header = table.records.iter().take(20).rposition(is_header).map(|header| header + 1);
-    let start =
-        after_header.or_else(|| table.records.iter().position(has_number)).unwrap_or(table.records.len());
-    let (header, rows) = (start.checked_sub(1).map(|index| &table.records[index]), &table.records[start..]);
-    let Some(first) = rows.first() else { refuse!("{}: there is no row with a popularity", source.name) };
-
-    let filled: Vec<_> = (0..first.cells().len()).filter(|&column| !first.cell(column).is_empty()).collect();
-    let column = match (
-        header
-            .filter(|header| header.cells().len() >= first.cells().len())
-            .and_then(|header| named(header, &WEIGHT_NAMES)),
-        &filled[..],
-    ) {
-        (Some(column), _) | (None, &[column]) => column,
-        (None, &[weight, label]) if rows.iter().all(|row| !looks_numeric(row.cell(label))) => weight,
-        (None, &[_, weight]) => weight,
-        _ => refuse!(
-            "{}: it is unclear which column is the weight; head it `popularity`",
-            source.line(first.line)
-        ),
-    };
-    // A first row whose weight is missing would otherwise pass for a heading, and a file would be lost.
-    if let Some(header) = header.filter(|_| after_header.is_none()) {
-        let heading = normal_name(header.cell(column));
-        let is_bare_label = heading.is_empty()
-            && header.line + 1 == first.line
-            && header.width() > column
-            && !header.cell(0).contains(' ');
-        if is_bare_label
-            || heading.starts_with('#')
-            || NOT_WEIGHTS.iter().chain(&NUMBER_NAMES).any(|name| *name == heading)
-        {
-            refuse!(
-                "{}: {} is neither a popularity nor a heading for one, such as `popularity`",
-                source.line(header.line),
-                quoted(header.cell(column))
-            );
+/// `choice` is what `--column` says.
+pub(super) fn read(source: &Source, choice: Option<&str>) -> Result<Reading> {
+    let (mut table, form) = Table::detect(source)?;
+    if table.len() > Size::MAX_FILES + MOST_TITLES {
+        refuse!(
+            "{}: its {} rows are past the limit of {} files; if each is one request, read it as trace:FILE",
+            source.name,
+            table.len(),
+            Size::MAX_FILES
+        );
+    }
+    if form == Form::Plain && table.separator == Separator::Spaces {
+        table = table.with_words_joined();
+        if choice.is_none() && is_one_grouped_column(&Sheet::new(&table, None)) {
+            table = Table::parse(source, Separator::Delimiter(b'\t'))?;
         }
     }
-    let width = header.map_or(0, |header| header.cells().len()).max(first.cells().len());
-    let weight = |row: &Record| {
-        if row.cells().len() > width {
-            refuse!(
-                "more cells than the rows above; if commas are decimal marks, quote the numbers or use points"
-            );
-        }
-        if ["total", "sum"].contains(&normal_name(row.cell(filled[0])).as_str()) {
-            refuse!("{} looks like a total and not a file; remove the row", quoted(row.cell(filled[0])));
-        }
-        match table.number(row.cell(column))? {
-            weight if weight < 0.0 => refuse!("the popularity {weight} is negative"),
-            weight => Ok(weight),
-        }
+    let sheet = Sheet::new(&table, choice);
+    let Some(first) = sheet.rows().next() else {
+        refuse!(
+            "{}: there is no row with a popularity; if each row is one request, read it as trace:FILE",
+            source.name
+        )
     };
-    let weights = rows
-        .iter()
-        .map(|row| weight(row).map_err(|error| error.at(source.line(row.line))))
-        .collect::<Result<Vec<_>>>()?;
-    if weights.iter().all(|&weight| weight == 0.0) {
+    let mut reading = match across(&sheet, form).at(source.line(first.line))?.filter(|_| choice.is_none()) {
+        Some(cells) => {
+            let weights = cells
+                .into_iter()
+                .map(|(line, cell)| weight(&table, cell).map_err(|error| error.at(source.line(line))));
+            let origin = "one row as the weights of".into();
+            Reading { weights: weights.collect::<Result<_>>()?, origin, remarks: Vec::new() }
+        }
+        None => down(source, &sheet, first, choice)?,
+    };
+    if reading.weights.iter().all(|&weight| weight == 0.0) {
         refuse!("{}: every popularity is zero", source.name);
     }
-
-    let labels = header.and_then(|header| named(header, &NUMBER_NAMES)).unwrap_or(filled[0]);
-    let numbers: Option<Vec<_>> = rows.iter().map(|row| table.number(row.cell(labels)).ok()).collect();
-    let Some(numbers) = numbers.filter(|_| labels != column) else { return Ok(weights) };
-    let mut order: Vec<_> = (0..rows.len()).collect();
-    order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
-    let lowest = numbers[order[0]];
-    let counts_files = (lowest == 0.0 || lowest == 1.0)
-        && order.iter().enumerate().all(|(i, &row)| numbers[row] == lowest + i as f64);
-    let repeated =
-        order.array_windows().find(|&&[a, b]| numbers[a] == numbers[b]).map(|&[_, row]| &rows[row]);
-    let may_be_decimals = table.delimiter == b',' && header.is_none_or(|header| header.cells().len() < 2);
-    match repeated {
-        _ if counts_files => Ok(order.iter().map(|&row| weights[row]).collect()),
-        _ if may_be_decimals => refuse!(
-            "{}: the commas are ambiguous: use decimal points, or head the columns `file,popularity`",
-            source.line(first.line)
-        ),
-        Some(row) => refuse!("{}: file {} is listed twice", source.line(row.line), quoted(row.cell(labels))),
-        None => Ok(weights),
+    if reading.weights.len() > Size::MAX_FILES {
+        refuse!(
+            "{}: its {} weights are past the limit of {} files",
+            source.name,
+            reading.weights.len(),
+            Size::MAX_FILES
+        );
     }
+    reading.remarks.extend(sheet.remarks());
+    Ok(reading)
+}
+
+/// Spaces group thousands, as in `12 500`, only where the lines cannot be columns.
+fn is_one_grouped_column(sheet: &Sheet) -> bool {
+    let is_ragged = sheet.rows().any(|row| row.width() != sheet.width());
+    let has_one_heading =
+        sheet.above.is_some_and(|above| above.width() == 1 && Role::of(above.cell(0)) == Role::Amount);
+    may_be_grouped(sheet) && (is_ragged || has_one_heading) && !sheet.counts_up(0) && sheet.rows().len() > 1
+}
+
+/// The cells of the weights with their lines, if they run across the table.
+fn across<'a>(sheet: &Sheet<'a>, form: Form) -> Result<Option<Vec<(usize, &'a str)>>> {
+    let rows: Vec<_> = sheet.rows().take(3).collect();
+    let cells_of = |row: Record<'a>| row.cells().map(move |cell| (row.line, cell));
+    // NumPy wraps a long vector, and a matrix's rows would be equally long.
+    if form == Form::Matrix && (rows.len() == 1 || sheet.rows().any(|row| row.width() != rows[0].width())) {
+        return Ok(Some(sheet.rows().flat_map(cells_of).collect()));
+    }
+    let is_label = |column: usize| {
+        !looks_numeric(rows[rows.len() - 1].cell(column)) || sheet.role(column) != Role::Unknown
+    };
+    let start = sheet.leftmost() + usize::from(is_label(sheet.leftmost()));
+    let numbers = |row: Record<'a>| row.cells().skip(start);
+    let numbers_the_files = |row| count_from(0, numbers(row)) || count_from(1, numbers(row));
+    let weights = match rows[..] {
+        [only] if !(start..sheet.width()).any(is_label) => only,
+        [first, second]
+            if numbers(first).len() > 2 && numbers_the_files(first) && sheet.headings.is_empty() =>
+        {
+            second
+        }
+        _ => return Ok(None),
+    };
+    if numbers(weights).len() == 2 && sheet.headings.is_empty() && start == 0 && sheet.counts_up(0) {
+        refuse!(
+            "this is one file with its number (give it headings), or the weights of two (put them in brackets)"
+        );
+    }
+    Ok((numbers(weights).len() > 1).then(|| cells_of(weights).skip(start).collect()))
+}
+
+fn down(source: &Source, sheet: &Sheet, first: Record, choice: Option<&str>) -> Result<Reading> {
+    let column = match choice {
+        Some(choice) => headings::chosen(choice, &sheet.headings, sheet.width()).at(&source.name)?,
+        None => {
+            check_width(sheet, first).and_then(|()| weight_column::find(sheet)).at(source.line(first.line))?
+        }
+    };
+    if let Some(above) = sheet.above {
+        check_is_no_row(sheet, above, column).at(source.line(above.line))?;
+    }
+    let (width, leftmost) = (sheet.width(), sheet.leftmost());
+    // What `uniq -c` counts may be any number of words.
+    let ends_freely = sheet.table.separator == Separator::Spaces && column == 0 && width > 1;
+    let weight_in = |row: Record| {
+        if row.cells().len() > width && !ends_freely {
+            refuse!("{MORE_CELLS}");
+        }
+        if sheet.table.separator == Separator::Spaces
+            && row.width() < width
+            && !(ends_freely && row.width() > 1)
+        {
+            refuse!("fewer cells than the rows above");
+        }
+        if let Some(total) =
+            row.cells().take(2).find(|cell| ["total", "sum"].contains(&normal_name(cell).as_str()))
+        {
+            refuse!("{} looks like a total and not a file; remove the row", quoted(total));
+        }
+        weight(sheet.table, row.cell(column))
+    };
+    let weights = sheet.rows().map(|row| weight_in(row).map_err(|error| error.at(source.line(row.line))));
+    let weights = weights.collect::<Result<Vec<_>>>()?;
+
+    let mut remarks = Vec::new();
+    remarks.extend(doubt_of_first_row(sheet, first, &weights).at(source.line(first.line))?);
+    if let Some(grouped) = sheet.column(column).find(|cell| cell.trim_end_matches(['%', ' ']).contains(' ')) {
+        remarks.push(format!("spaces are taken to group thousands, as in {}", quoted(grouped)));
+    }
+    if let Some(row) = sheet.rows().find(|row| row.cells().any(|cell| cell.contains('\n'))) {
+        remarks.push(format!("a quoted cell runs over several lines from line {}", row.line));
+    }
+    let labels = headings::find(&sheet.headings, &NUMBERINGS).unwrap_or(leftmost);
+    let mut order = None;
+    if labels != column {
+        order = file_order(sheet, labels);
+        remarks.extend(check_repeats(source, sheet, labels)?);
+    }
+    let weights = order.map(|order| order.iter().map(|&row| weights[row]).collect()).unwrap_or(weights);
+    Ok(Reading {
+        weights,
+        origin: format!("{} as the weights of", describe(column, &sheet.headings)),
+        remarks,
+    })
+}
+
+const MORE_CELLS: &str =
+    "more cells than the lines above; if commas are decimal marks, quote the numbers or use points";
+
+fn weight(table: &Table, cell: &str) -> Result<f64> {
+    match table.number(cell)? {
+        weight if weight < 0.0 => refuse!("the popularity {weight} is negative"),
+        weight => Ok(weight),
+    }
+}
+
+/// Refuses a first row that is wider than a header which is plainly one.
+fn check_width(sheet: &Sheet, first: Record) -> Result<()> {
+    let is_header =
+        |above: Record| above.cells().len() > 1 && above.cells().any(|cell| Role::of(cell) == Role::Amount);
+    let is_delimited = sheet.table.separator != Separator::Spaces;
+    if is_delimited
+        && sheet.headings.is_empty()
+        && sheet.above.is_some_and(|above| is_header(above) && above.line + 1 == first.line)
+    {
+        refuse!("{MORE_CELLS}");
+    }
+    Ok(())
+}
+
+/// A first row whose weight is missing or mistyped would otherwise pass for a header, and a file would be lost.
+fn check_is_no_row(sheet: &Sheet, above: Record, column: usize) -> Result<()> {
+    let cell = above.cell(column);
+    let adjoins = sheet.rows().next().is_some_and(|first| above.line + 1 == first.line);
+    let is_blank = cell.is_empty() && adjoins && above.width() > column && !above.cell(0).contains(' ');
+    let is_error = !cell.is_empty() && is_missing(cell)
+        || ["?", "_", "-"].contains(&cell)
+        || cell.starts_with('#') && cell.ends_with(['!', '?']);
+    let is_mistyped = !looks_numeric(cell)
+        && looks_numeric(&cell.replace(['O', 'o', 'l', 'I'], "0"))
+        && cell.contains(|c: char| c.is_ascii_digit());
+    if is_blank || is_error || is_mistyped {
+        refuse!("{} is neither a popularity nor a heading for one, such as `popularity`", quoted(cell));
+    }
+    Ok(())
+}
+
+/// pandas heads unnamed columns 0, 1 and so on. Such a line is refused if it alone breaks a ranking.
+fn doubt_of_first_row(sheet: &Sheet, first: Record, weights: &[f64]) -> Result<Option<String>> {
+    let is_spelt_so = first.cells().zip(0..).all(|(cell, number)| cell == number.to_string());
+    let [own, others @ ..] = weights else { return Ok(None) };
+    if !is_spelt_so || sheet.above.is_some() || others.is_empty() || weights.is_sorted_by(|a, b| a >= b) {
+        return Ok(None);
+    }
+    let are_ranked = others.is_sorted_by(|a, b| a >= b) && others.first() > others.last();
+    let are_shares =
+        others.iter().any(|weight| weight.fract() != 0.0) && (others.iter().sum::<f64>() - 1.0).abs() < 1e-9;
+    if are_ranked || are_shares {
+        refuse!(
+            "this is a file of weight {own}, or the header that pandas writes. For a file, put headings such as \
+             `popularity` above it; otherwise remove it"
+        );
+    }
+    Ok(Some(format!("line {} is taken as a file, and not as the header that pandas writes", first.line)))
+}
+
+/// The rows in order of file, if a column numbers them all from 0 or 1.
+pub(super) fn file_order(sheet: &Sheet, column: usize) -> Option<Vec<usize>> {
+    let numbers: Vec<_> =
+        sheet.column(column).map(|cell| sheet.table.number(cell).ok()).collect::<Option<_>>()?;
+    let mut order: Vec<_> = (0..numbers.len()).collect();
+    order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
+    let lowest = numbers[*order.first()?];
+    let has_no_gap = order.iter().enumerate().all(|(place, &row)| numbers[row] == lowest + place as f64);
+    ((lowest == 0.0 || lowest == 1.0) && has_no_gap).then_some(order)
+}
+
+/// Ranks may tie and titles recur, but a number names one file.
+fn check_repeats(source: &Source, sheet: &Sheet, labels: usize) -> Result<Option<String>> {
+    let role = sheet.role(labels);
+    let repeat = first_repeat(sheet, labels).filter(|_| role != Role::Circumstance);
+    let Some(row) = repeat.and_then(|index| sheet.rows().nth(index)) else { return Ok(None) };
+    if role.names_files() && looks_numeric(row.cell(labels)) {
+        refuse!("{}: file {} is listed twice", source.line(row.line), quoted(row.cell(labels)));
+    }
+    Ok(Some(format!(
+        "{} recurs on line {}, and each row is a file of its own",
+        quoted(row.cell(labels)),
+        row.line
+    )))
 }

@@ -3,7 +3,7 @@
 
 use crate::error::{At, Result, quoted, refuse};
 use crate::formats::text::Source;
-use crate::formats::text::{Table, looks_numeric};
+use crate::formats::text::{Separator, Table, looks_numeric};
 use crate::model::{Code, Instance};
 use crate::workload::parse_whole;
 use std::collections::BTreeMap;
@@ -20,11 +20,11 @@ pub(super) struct Array {
 impl Array {
     /// Reads an array, and checks that it is valid.
     pub(super) fn read(source: &Source) -> Result<Self> {
-        let table = Table::parse(source)?;
+        let table = Table::parse(source, Separator::delimiter_of(&source.text).unwrap_or(Separator::COMMA))?;
         let is_entry = |word: &str| STARS.contains(&word) || looks_numeric(word);
         let (mut rows, mut lines) = (Vec::<Vec<_>>::new(), Vec::new());
-        for record in &table.records {
-            let cells = record.cells();
+        for record in table.records() {
+            let cells: Vec<_> = record.cells().collect();
             let cells = &cells[cells.iter().take_while(|cell| cell.is_empty()).count()..];
             let words: Vec<_> =
                 cells.iter().flat_map(|cell| cell.split([' ', '\t', '&', '[', ']', '|'])).collect();

@@ -35,7 +35,7 @@ pub(crate) fn read_results(source: &Source) -> Result<Saved> {
                 "the column `{name}` is missing, so these results cannot be continued or merged"
             ))
         };
-        return Err(newer.unwrap_or_else(missing).at(source.line(table.table.records[table.header].line)));
+        return Err(newer.unwrap_or_else(missing).at(source.line(table.table.record(table.header).line)));
     }
     let mut saved = Saved { has_extras: !table.holds_only_results(), ..Saved::default() };
     let open_line = (!source.text.ends_with('\n')).then(|| source.text.lines().count());

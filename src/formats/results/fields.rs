@@ -3,7 +3,7 @@
 use super::columns::{COLUMNS, Column};
 use crate::error::{At, Result, refuse};
 use crate::formats::text::{MAX_TABLE_BYTES, Source};
-use crate::formats::text::{Record, Table, normal_name};
+use crate::formats::text::{Record, Separator, Table, is_missing, normal_name};
 use std::path::Path;
 
 /// A results file's rows by column name, however it was saved.
@@ -17,7 +17,7 @@ pub(crate) struct ResultsTable<'a> {
 
 pub(crate) struct Fields<'a> {
     pub(super) results: &'a ResultsTable<'a>,
-    pub(super) record: &'a Record,
+    pub(super) record: Record<'a>,
 }
 
 impl<'a> ResultsTable<'a> {
@@ -26,35 +26,34 @@ impl<'a> ResultsTable<'a> {
     }
 
     pub(crate) fn parse(source: &'a Source) -> Result<Self> {
-        let table = Table::parse(source)?;
-        let names = |record: &Record| record.cells().into_iter().map(normal_name).collect::<Vec<_>>();
-        let is_header = |record: &Record| {
+        let table = Table::parse(source, Separator::delimiter_of(&source.text).unwrap_or(Separator::COMMA))?;
+        let names = |record: Record| record.cells().map(normal_name).collect::<Vec<_>>();
+        let is_header = |record: Record| {
             ["scheme", "load"].iter().all(|name| names(record).iter().any(|other| other == name))
         };
-        let Some(header) = table.records.iter().position(is_header) else {
+        let Some(header) = table.records().position(is_header) else {
             refuse!(
                 "{}: this is not a results file: no line has the columns `scheme` and `load`",
                 source.name
             );
         };
-        let names = names(&table.records[header]);
+        let names = names(table.record(header));
         let repeats = |&&(name, _): &&Column| names.iter().filter(|other| *other == name).count() > 1;
         if let Some((name, _)) = COLUMNS.iter().find(repeats) {
-            refuse!("{}: the column `{name}` is there twice", source.line(table.records[header].line));
+            refuse!("{}: the column `{name}` is there twice", source.line(table.record(header).line));
         }
         Ok(Self { source, table, header, names })
     }
 
     /// The rows under the header. Files joined end to end repeat it, and those lines are left out.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Fields<'_>> {
-        let rows =
-            self.table.records[self.header + 1..].iter().map(|record| Fields { results: self, record });
+        let rows = self.table.records().skip(self.header + 1).map(|record| Fields { results: self, record });
         rows.filter(|fields| !fields.text("load").eq_ignore_ascii_case("load"))
     }
 
     /// Whether writing the rows again would keep everything that the file holds.
     pub(super) fn holds_only_results(&self) -> bool {
-        self.table.records[self.header].line
+        self.table.record(self.header).line
             == 1 + self
                 .source
                 .text
@@ -63,7 +62,7 @@ impl<'a> ResultsTable<'a> {
                 .count()
             && self.names.len() == COLUMNS.len()
             && self.rows().all(|fields| fields.record.cells().len() <= COLUMNS.len())
-            && !self.source.text.contains("\n# ")
+            && self.table.remarks.is_empty()
     }
 }
 
@@ -85,7 +84,7 @@ impl Fields<'_> {
     /// Whether the file ends in this row, before its last column.
     pub(crate) fn is_cut_short(&self) -> bool {
         let ResultsTable { source, table, names, .. } = self.results;
-        let is_last = table.records.last().is_some_and(|last| last.line == self.record.line);
+        let is_last = table.records().next_back().is_some_and(|last| last.line == self.record.line);
         is_last && !source.text.ends_with('\n') && self.record.width() < names.len()
     }
 
@@ -94,6 +93,6 @@ impl Fields<'_> {
     }
 
     pub(super) fn is_missing(&self, name: &str) -> bool {
-        ["", "nan", "na", "#n/a", "null"].iter().any(|word| word.eq_ignore_ascii_case(self.text(name)))
+        is_missing(self.text(name))
     }
 }

@@ -6,7 +6,7 @@
 use super::{read_results, write_csv};
 use crate::error::{At, Error, Result, refuse};
 use crate::experiment::{Row, merge};
-use crate::formats::text::{MAX_TABLE_BYTES, Source};
+use crate::formats::text::{Decoder, MAX_TABLE_BYTES, Source};
 use hashbrown::HashMap;
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
@@ -28,7 +28,7 @@ impl ResultsFile {
     pub(crate) fn open(path: &Path) -> Result<(Self, Vec<String>)> {
         let name = path.display().to_string();
         let locked = lock(path).at(format_args!("--out {name}"))?;
-        let saved = read_results(&Source::from_file(&name, &locked, MAX_TABLE_BYTES)?)
+        let saved = read_results(&Source::decode(&name, Decoder::new(&locked), MAX_TABLE_BYTES)?)
             .at("--out is left as it is")?;
         if saved.has_extras {
             refuse!("--out {name} has titles or columns that saving would lose; merge it into a new file");

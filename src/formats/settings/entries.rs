@@ -54,6 +54,10 @@ impl Settings {
         self.0.contains_key(key)
     }
 
+    pub(super) fn text_and_origin(&self, key: &str) -> Option<(String, &str)> {
+        self.0.get(key).map(|entry| (entry.items.join(","), entry.origin.as_str()))
+    }
+
     /// The value of `key`, with the items of an array joined by commas.
     pub(crate) fn get<T>(&self, key: &str, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
         self.0.get(key).map(|entry| parse(entry.items.join(",").trim()).at(&entry.origin)).transpose()
@@ -64,7 +68,7 @@ impl Settings {
     pub(super) fn names<T>(
         &self,
         key: &str,
-        parse: impl Fn(&str, &Path) -> Result<Vec<T>>,
+        mut parse: impl FnMut(&str, &Path) -> Result<Vec<T>>,
     ) -> Result<Option<Vec<T>>> {
         let Some(entry) = self.0.get(key) else { return Ok(None) };
         let mut names = Vec::<String>::new();
@@ -73,7 +77,7 @@ impl Settings {
                 let is_number =
                     piece.trim_start().starts_with(|c: char| c.is_ascii_digit() || ".-".contains(c));
                 match names.last_mut() {
-                    Some(last) if is_number || index > 0 && last.to_lowercase().starts_with("table:") => {
+                    Some(last) if is_number || index > 0 && names_a_file(last) => {
                         *last += &format!(",{piece}")
                     }
                     _ if piece.trim().is_empty() => {}
@@ -97,4 +101,9 @@ impl Settings {
         }
         Ok(Some(values))
     }
+}
+
+/// A path may hold commas.
+fn names_a_file(item: &str) -> bool {
+    ["table:", "trace:"].iter().any(|kind| item.to_lowercase().starts_with(kind))
 }

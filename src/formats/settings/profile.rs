@@ -19,7 +19,7 @@ macro_rules! built_in {
 pub(crate) const BUILT_IN: &[(&str, &str)] =
     built_in!["figure1", "jin", "shrink", "zipf", "large-k", "scale", "scale-deep"];
 
-const COMMON_KEYS: [&str; 12] = [
+const COMMON_KEYS: [&str; 13] = [
     "description",
     "files",
     "users",
@@ -27,6 +27,7 @@ const COMMON_KEYS: [&str; 12] = [
     "memory",
     "placement",
     "demands",
+    "column",
     "schemes",
     "engine",
     "effort",

@@ -1,21 +1,23 @@
 //! Turns a profile and flags into the rows that `run` is to measure.
 
-use super::values::{MAX_POINTS, fractions, whole_numbers};
-use super::{Profile, Settings};
-use crate::error::{At, Result, choose, quoted, refuse};
+use super::{Inputs, Profile, Settings, points};
+use crate::error::{Result, choose, quoted, refuse};
 use crate::experiment::{Experiment, Measure, Request};
-use crate::formats::demands::popularity;
-use crate::formats::text::{MAX_TABLE_BYTES, Source};
 use crate::schemes::{DEFAULT_EFFORT, Engine, parse_effort};
-use crate::workload::{Demands, Memory, Placement, Point, parse_whole};
+use crate::workload::parse_whole;
 use std::path::Path;
 
-const POINT_KEYS: [&str; 7] = ["files", "users", "packets", "memory", "cache_sizes", "placement", "demands"];
+const POINT_KEYS: [&str; 8] =
+    ["files", "users", "packets", "memory", "cache_sizes", "placement", "demands", "column"];
 /// The most rows in a run. A results file with this many is still within the limit on tables.
 const MAX_ROWS: usize = 250_000;
 
 /// The experiment, and notes for the user. Its rows are in order of experiment, point and scheme.
-pub(crate) fn requests(profile: &Profile, flags: &Settings) -> Result<(Experiment, Vec<String>)> {
+pub(crate) fn requests(
+    profile: &Profile,
+    flags: &Settings,
+    inputs: &mut Inputs,
+) -> Result<(Experiment, Vec<String>)> {
     if let (true, Some(name)) = (profile.is_for_scale(), &profile.name) {
         refuse!("{name} has sweeps, so it is a profile for `xorcast scale`");
     }
@@ -42,7 +44,7 @@ pub(crate) fn requests(profile: &Profile, flags: &Settings) -> Result<(Experimen
             let precision = settings.get("precision", |text| number_within(text, 0.0, 1.0))?;
             let seed = settings.get("seed", parse_whole)?.unwrap_or(0);
             let trials = settings.get("trials", parse_whole)?.unwrap_or(1000);
-            let points = points(&settings, section.place.as_deref())?;
+            let points = points(&settings, section.place.as_deref(), inputs)?;
             for engine in engines(&settings)? {
                 let measure = Measure::named(&name, effort(&settings)?, engine)?;
                 if experiment.requests.len() + rows.len() + points.len() > MAX_ROWS {
@@ -101,71 +103,5 @@ pub(super) fn number_within(text: &str, low: f64, high: f64) -> Result<f64> {
         Ok(number) if low < number && number < high => Ok(number),
         _ if high == f64::MAX => refuse!("{} is not a number above {low}", quoted(text)),
         _ => refuse!("{} is not a number between {low} and {high}", quoted(text)),
-    }
-}
-
-/// Every combination of the settings' values, each checked. What is not set comes from the
-/// demands or the cache sizes if they tell, and otherwise from the paper's point. `place` locates errors.
-pub(crate) fn points(settings: &Settings, place: Option<&str>) -> Result<Vec<Point>> {
-    let memories = |text: &str| fractions(text)?.into_iter().map(Memory::new).collect::<Result<Vec<_>>>();
-    let demands = settings.names("demands", demands)?.unwrap_or(vec![Demands::Uniform]);
-    let placements =
-        settings.names("placement", |name, _| Ok(vec![name.parse()?]))?.unwrap_or(vec![Placement::Random]);
-    let own_sizes = settings.get("cache_sizes", |text| match settings.has("memory") {
-        true => refuse!("this cannot be combined with memory (-M)"),
-        false => memories(text),
-    })?;
-    let (mut files, mut users) = (4, 8);
-    match &demands[0] {
-        Demands::Popularity(weights) => files = weights.len(),
-        Demands::Fixed(demands) => users = demands.len(),
-        _ => {}
-    }
-    let files = settings.get("files", whole_numbers)?.unwrap_or(vec![files]);
-    let users =
-        settings.get("users", whole_numbers)?.unwrap_or(vec![own_sizes.as_ref().map_or(users, Vec::len)]);
-    let packets = settings.get("packets", whole_numbers)?.unwrap_or(vec![220]);
-    let memories = settings.get("memory", memories)?.unwrap_or(vec![1.into()]);
-
-    let counts = [memories.len(), packets.len(), users.len(), files.len(), placements.len(), demands.len()];
-    let total = counts.iter().fold(1usize, |total, &count| total.saturating_mul(count));
-    if total > MAX_POINTS {
-        refuse!("the values of -N, -K, -F and -M together are past the limit of {MAX_POINTS} points");
-    }
-    let point = |mut index: usize| {
-        let [m, f, k, n, p, d] = counts.map(|count| (index % count, index /= count).0);
-        let mut point = Point::new(files[n], users[k], packets[f], memories[m])
-            .placement(placements[p])
-            .demands(demands[d].clone());
-        if let Some(sizes) = &own_sizes {
-            if sizes.len() != users[k] {
-                refuse!("--cache-sizes gives {} sizes for {} users (-K)", sizes.len(), users[k]);
-            }
-            point = point.cache_sizes(sizes);
-        }
-        point.sampler(0).map(|_| point)
-    };
-    let points = (0..total).map(point).collect::<Result<_>>();
-    match place {
-        Some(place) => points.at(place),
-        None => points,
-    }
-}
-
-/// One kind of demands, or several for a list or range of Zipf exponents.
-pub(super) fn demands(text: &str, folder: &Path) -> Result<Vec<Demands>> {
-    match text.split_once(':').map(|(name, rest)| (name.trim().to_lowercase(), rest.trim())) {
-        Some((name, path)) if name == "table" => {
-            let source = Source::read_up_to(&folder.join(path), MAX_TABLE_BYTES)?;
-            Ok(vec![Demands::Popularity(popularity::read(&source)?.into())])
-        }
-        Some((name, exponents)) if name == "zipf" => {
-            let exponents = fractions(exponents).at("the Zipf exponent")?;
-            Ok(exponents
-                .iter()
-                .map(|exponent| Demands::Zipf(*exponent.numer() as f64 / *exponent.denom() as f64))
-                .collect())
-        }
-        _ => Ok(vec![text.parse()?]),
     }
 }

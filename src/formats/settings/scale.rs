@@ -1,7 +1,7 @@
 //! Turns a profile and flags into the series that `scale` is to measure.
 
-use super::run::{effort, engines, number_within, points, scheme_names};
-use super::{Profile, Settings};
+use super::run::{effort, engines, number_within, scheme_names};
+use super::{Inputs, Profile, Settings, points};
 use crate::error::{At, Result, refuse};
 use crate::experiment::Measure;
 use crate::model::Size;
@@ -12,7 +12,12 @@ use std::time::Duration;
 const MAX_SAMPLES: usize = 100_000;
 
 /// `--schemes` and `--engine` choose among the profile's series; other flags override its keys.
-pub(crate) fn study(profile: &Profile, flags: &Settings, choice: &Settings) -> Result<Study> {
+pub(crate) fn study(
+    profile: &Profile,
+    flags: &Settings,
+    choice: &Settings,
+    inputs: &mut Inputs,
+) -> Result<Study> {
     let name = profile.name.as_deref().unwrap_or_default();
     if !profile.is_for_scale() {
         refuse!("{name} has no [[sweep]] or [[map]], so it is a profile for `xorcast run`");
@@ -36,7 +41,7 @@ pub(crate) fn study(profile: &Profile, flags: &Settings, choice: &Settings) -> R
             trials => Ok(trials),
         })?;
         let place = section.place.as_deref().unwrap_or(name);
-        let mut lines = lines(&settings, place, is_map)?;
+        let mut lines = lines(&settings, place, is_map, inputs)?;
         let files_per_user = settings.get("files_per_user", parse_whole)?;
         if let Some(per_user) = files_per_user {
             for (variable, _, points) in &mut lines {
@@ -94,8 +99,13 @@ fn grow_library(variable: Variable, points: &mut [Point], per_user: usize) -> Re
 }
 
 /// A sweep's one line of points, or a map's line for each K.
-fn lines(settings: &Settings, name: &str, is_map: bool) -> Result<Vec<(Variable, Sweep, Vec<Point>)>> {
-    let mut points = points(settings, Some(name))?;
+fn lines(
+    settings: &Settings,
+    name: &str,
+    is_map: bool,
+    inputs: &mut Inputs,
+) -> Result<Vec<(Variable, Sweep, Vec<Point>)>> {
+    let mut points = points(settings, Some(name), inputs)?;
     points.sort_by_key(|point| point.size);
     points.dedup();
     let first = points[0].clone();

@@ -1,11 +1,13 @@
 //! A parameter's values: one, a list, or an inclusive range as MATLAB writes it.
 
 use crate::error::{Error, Result, quoted, refuse};
-use crate::workload::{Fraction, parse_fraction, whole};
+use crate::workload::{Fraction, Memory, parse_fraction, whole};
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};
 
 /// The most points in a run, and so the most values of one parameter.
 pub(super) const MAX_POINTS: usize = 100_000;
+
+const ORDER: &str = "a range is start:step:end";
 
 /// Reads `1`, `1,2,4`, `4:12`, `0:0.25:4` or a list of these, in exact arithmetic.
 pub(crate) fn fractions(text: &str) -> Result<Vec<Fraction>> {
@@ -21,7 +23,8 @@ pub(crate) fn fractions(text: &str) -> Result<Vec<Fraction>> {
         let (start, step, end) = (parse_fraction(start)?, parse_fraction(step)?, parse_fraction(end)?);
         let (low, high) = if descends { (end, start) } else { (start, end) };
         if *step.numer() == 0 || low > high {
-            refuse!("the range {} is empty, or its step is zero", quoted(item));
+            let hint = respelt(item).map(|meant| format!("; {ORDER}, so did you mean {}?", quoted(&meant)));
+            refuse!("the range {} is empty, or its step is zero{}", quoted(item), hint.unwrap_or_default());
         }
         let too_fine = || Error::input(format!("the range {} has too many digits", quoted(item)));
         let steps = high
@@ -41,6 +44,30 @@ pub(crate) fn fractions(text: &str) -> Result<Vec<Fraction>> {
         }
     }
     Ok(values)
+}
+
+/// A warning for each range that has one value, but would have several as start:end:step.
+pub(crate) fn misspelt_ranges(text: &str) -> impl Iterator<Item = String> {
+    text.split(',').filter_map(|item| {
+        let meant = respelt(item)?;
+        let [only] = fractions(item).ok()?[..] else { return None };
+        let only = Memory::new(only).ok()?;
+        Some(format!(
+            "{} has the one value {only}, as {ORDER}; did you mean {}?",
+            quoted(item),
+            quoted(&meant)
+        ))
+    })
+}
+
+/// The range with its last two parts exchanged, if it then has several values.
+fn respelt(item: &str) -> Option<String> {
+    let parts: Vec<_> = item.split(':').map(str::trim).collect();
+    let [start, end, step] = parts[..] else { return None };
+    let (descends, size) = step.strip_prefix('-').map_or((false, step), |size| (true, size));
+    let [first, last, size] = [start, end, size].map(|part| parse_fraction(part).ok());
+    let (low, high) = if descends { (last?, first?) } else { (first?, last?) };
+    (*size?.numer() > 0 && low.checked_add(&size?)? <= high).then(|| format!("{start}:{step}:{end}"))
 }
 
 pub(super) fn whole_numbers(text: &str) -> Result<Vec<usize>> {

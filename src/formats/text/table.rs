@@ -1,64 +1,124 @@
-//! Delimited text as spreadsheets save it: any common delimiter, and either decimal mark.
+//! Rows of cells held in memory, and the numbers in them.
 
-use super::source::{MAX_TABLE_BYTES, Source, check_size};
-use crate::error::{At, Error, Result, quoted, refuse};
-use csv::StringRecord;
+use super::numbers::evident_mark;
+use super::rows::{Row, Separator, read_rows};
+use super::source::check_size;
+use super::{MAX_TABLE_BYTES, Source, looks_numeric};
+use crate::error::{At, Result, quoted, refuse};
 
-/// A row that is not blank, with its cells trimmed.
-pub(crate) struct Record {
+/// A row that is not blank.
+#[derive(Clone, Copy)]
+pub(crate) struct Record<'a> {
     pub line: usize,
-    cells: StringRecord,
+    text: &'a str,
+    /// Cell `i` lies between bounds `i` and `i + 1` of the text.
+    bounds: &'a [u32],
 }
 
-impl Record {
+impl<'a> Record<'a> {
     /// The cells, without the empty ones at the end.
-    pub(crate) fn cells(&self) -> Vec<&str> {
-        let mut cells: Vec<_> = (0..self.cells.len()).map(|column| self.cell(column)).collect();
-        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-        cells
+    pub(crate) fn cells(self) -> impl ExactSizeIterator<Item = &'a str> + DoubleEndedIterator + Clone {
+        let filled = (0..self.width()).rposition(|column| !self.cell(column).is_empty());
+        (0..filled.map_or(0, |last| last + 1)).map(move |column| self.cell(column))
+    }
+
+    pub(crate) fn has_number(self) -> bool {
+        self.cells().any(looks_numeric)
     }
 
     /// The number of cells, the empty ones included.
-    pub(crate) fn width(&self) -> usize {
-        self.cells.len()
+    pub(crate) fn width(self) -> usize {
+        self.bounds.len() - 1
     }
 
-    /// One cell, without quotes or the apostrophe that marks text; empty if the row is shorter.
-    pub(crate) fn cell(&self, column: usize) -> &str {
-        let cell = self.cells.get(column).unwrap_or("");
-        cell.strip_prefix('\'')
-            .unwrap_or_else(|| cell.strip_prefix('"').and_then(|cell| cell.strip_suffix('"')).unwrap_or(cell))
+    /// Empty if the row is shorter.
+    pub(crate) fn cell(self, column: usize) -> &'a str {
+        match self.bounds.get(column..) {
+            Some(&[start, end, ..]) => &self.text[start as usize..end as usize],
+            _ => "",
+        }
     }
 }
 
+#[derive(Default)]
 pub(crate) struct Table {
-    pub records: Vec<Record>,
-    pub delimiter: u8,
+    pub separator: Separator,
+    /// The comments, each with its line.
+    pub remarks: Vec<(usize, String)>,
+    /// The first line that has nothing but delimiters.
+    pub empty_row: Option<usize>,
+    /// All cells, end to end.
+    text: String,
+    bounds: Vec<u32>,
+    /// For each record, its line and the end of its cells.
+    records: Vec<(u32, u32)>,
     /// The decimal mark, if some number shows which it is.
     decimal_mark: Option<char>,
 }
 
 impl Table {
-    pub(crate) fn parse(source: &Source) -> Result<Self> {
+    /// A table with no rows yet, if all of `source` would fit in one.
+    pub(super) fn for_source(source: &Source, separator: Separator) -> Result<Self> {
         check_size(source.text.len() as u64, MAX_TABLE_BYTES).at(&source.name)?;
-        let delimiter = delimiter(&source.text);
-        let mut reader = csv::ReaderBuilder::new();
-        reader.delimiter(delimiter).has_headers(false).flexible(true).trim(csv::Trim::All);
-        let mut records = Vec::new();
-        for cells in reader.from_reader(source.text.as_bytes()).into_records() {
-            let cells = cells.map_err(|error| Error::input(error.to_string())).at(&source.name)?;
-            // The reader's position is that of any empty lines before the record.
-            let (line, offset) =
-                cells.position().map_or((1, 0), |at| (at.line() as usize, at.byte() as usize));
-            let line = line + source.text.bytes().skip(offset).take_while(|&byte| byte == b'\n').count();
-            let record = Record { line, cells };
-            let is_remark = record.cell(0).starts_with("# ") || record.cell(0).starts_with("sep=");
-            if !record.cells.as_slice().is_empty() && !is_remark {
-                records.push(record);
+        source.ensure_fits(|byte| match byte {
+            b'#' | b'%' => 150,
+            _ if byte.is_ascii_alphanumeric() => 3,
+            _ => 40,
+        })?;
+        Ok(Self { separator, bounds: vec![0], ..Self::default() })
+    }
+
+    pub(crate) fn parse(source: &Source, separator: Separator) -> Result<Self> {
+        let mut table = Self::for_source(source, separator)?;
+        table.extend(&source.text).at(&source.name)?;
+        Ok(table)
+    }
+
+    /// Adds the rows of some text that starts on line 1.
+    pub(super) fn extend(&mut self, text: &str) -> Result<()> {
+        read_rows(text.as_bytes(), self.separator, u64::MAX, &mut |line, row| {
+            match row {
+                Row::Cells(cells) => self.push(line, cells),
+                Row::Empty => self.empty_row = self.empty_row.or(Some(line)),
+                Row::Remark(text) => self.remarks.push((line, text.into())),
             }
+            Ok(())
+        })
+    }
+
+    /// The same rows, with words that stand together joined, as those of a title are. Rows with no number stay apart.
+    pub(crate) fn with_words_joined(&self) -> Self {
+        let mut joined = Self { remarks: self.remarks.clone(), bounds: vec![0], ..Self::default() };
+        for record in self.records() {
+            let (cells, has_number) = (record.cells().collect::<Vec<_>>(), record.has_number());
+            let runs = cells.chunk_by(|a, b| has_number && !looks_numeric(a) && !looks_numeric(b));
+            let cells: Vec<_> = runs.map(|words| words.join(" ")).collect();
+            joined.push(record.line, &cells.iter().map(String::as_str).collect::<Vec<_>>());
         }
-        let decimal_mark = records.iter().flat_map(|record| &record.cells).find_map(evident_mark);
-        Ok(Self { records, delimiter, decimal_mark })
+        joined
+    }
+
+    pub(super) fn push(&mut self, line: usize, cells: &[&str]) {
+        for cell in cells {
+            self.text.push_str(cell);
+            self.bounds.push(self.text.len() as u32);
+            self.decimal_mark = self.decimal_mark.or_else(|| evident_mark(cell));
+        }
+        self.records.push((line as u32, self.bounds.len() as u32 - 1));
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.records.len()
+    }
+
+    pub(crate) fn record(&self, index: usize) -> Record<'_> {
+        let (line, end) = self.records[index];
+        let start = index.checked_sub(1).map_or(0, |before| self.records[before].1);
+        Record { line: line as usize, text: &self.text, bounds: &self.bounds[start as usize..=end as usize] }
+    }
+
+    pub(crate) fn records(&self) -> impl ExactSizeIterator<Item = Record<'_>> + DoubleEndedIterator + Clone {
+        (0..self.len()).map(|index| self.record(index))
     }
 
     /// A cell's number with a decimal point and no grouping.
@@ -66,11 +126,9 @@ impl Table {
         if !looks_numeric(cell) {
             refuse!("{} is not a number", quoted(cell));
         }
-        let usual = match self.delimiter {
-            b',' if !cell.contains(',') => Some('.'),
-            b';' if !cell.contains('.') => Some(','),
-            _ if !cell.contains(',') && self.delimiter != b';' => Some('.'),
-            _ => None,
+        let usual = match self.separator {
+            Separator::Delimiter(b';') => (!cell.contains('.')).then_some(','),
+            _ => (!cell.contains(',')).then_some('.'),
         };
         let Some(mark) = evident_mark(cell).or(self.decimal_mark).or(usual) else {
             refuse!(
@@ -90,47 +148,6 @@ impl Table {
             _ => refuse!("{} is not a finite number", quoted(cell)),
         }
     }
-}
-
-/// The delimiter on most of the last lines, where titles cannot mislead. Commas come last, as they
-/// may be decimal marks.
-fn delimiter(text: &str) -> u8 {
-    if let [b's', b'e', b'p', b'=', declared @ 1..128, b'\n', ..] = text.as_bytes() {
-        return *declared;
-    }
-    let lines: Vec<_> = text.lines().rev().filter(|line| !line.trim().is_empty()).take(20).collect();
-    let unquoted = |line: &str, mark: u8| {
-        line.trim_end_matches(' ').split('"').step_by(2).any(|part| part.contains(char::from(mark)))
-    };
-    let is_common = |&mark: &u8| 2 * lines.iter().filter(|line| unquoted(line, mark)).count() > lines.len();
-    b";\t,|".iter().copied().find(is_common).unwrap_or(b',')
-}
-
-/// Whether a cell is a number in some locale: a sign, digits that may be grouped in threes, a
-/// fraction and an exponent.
-pub(crate) fn looks_numeric(cell: &str) -> bool {
-    let cell = cell.trim_end_matches(['%', ' ']);
-    let (mantissa, exponent) = cell.split_once(['e', 'E']).unwrap_or((cell, "0"));
-    let groups: Vec<_> =
-        mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa).split(['.', ',', '\'', ' ']).collect();
-    let last_is_fraction = mantissa.rfind(['.', ',']) > mantissa.rfind(['\'', ' ']);
-    let grouped = &groups[1..groups.len() - usize::from(last_is_fraction)];
-    exponent.parse::<i32>().is_ok()
-        && groups.iter().any(|group| !group.is_empty())
-        && groups.iter().all(|group| group.bytes().all(|byte| byte.is_ascii_digit()))
-        && grouped.iter().all(|group| group.len() == 3)
-}
-
-/// The decimal mark, if this number can be read in only one way.
-fn evident_mark(cell: &str) -> Option<char> {
-    let last = cell.rfind(['.', ',']).filter(|_| looks_numeric(cell))?;
-    let (whole, mark, rest) =
-        (cell[..last].trim_start_matches(['+', '-']), char::from(cell.as_bytes()[last]), &cell[last + 1..]);
-    let could_group = rest.len() == 3 && rest.bytes().all(|byte| byte.is_ascii_digit());
-    if whole.contains(mark) && could_group {
-        return Some(if mark == '.' { ',' } else { '.' });
-    }
-    (!could_group || !(1..=3).contains(&whole.len()) || whole.starts_with('0')).then_some(mark)
 }
 
 /// A header or key in lower case, with `_` between its words.

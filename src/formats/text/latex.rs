@@ -1,0 +1,114 @@
+//! Matrices and tables in LaTeX.
+
+use super::rows::Separator;
+use super::{Source, Table};
+use crate::error::{Result, refuse};
+
+const ENVIRONMENTS: [&str; 3] = ["matrix", "array", "tabular"];
+/// Commands that put nothing in a cell. The argument of those in the second list is dropped with them.
+const DECORATIONS: [&str; 16] = [
+    "hline",
+    "toprule",
+    "midrule",
+    "bottomrule",
+    "hdashline",
+    "mathbf",
+    "textbf",
+    "boldsymbol",
+    "bm",
+    "bf",
+    "mathrm",
+    "text",
+    "mbox",
+    "underline",
+    "boxed",
+    "quad",
+];
+const WITH_ARGUMENT: [&str; 4] = ["cline", "cellcolor", "textcolor", "color"];
+
+pub(super) fn is_latex(text: &str) -> bool {
+    let is_row = |line: &str| {
+        let is_all_symbols =
+            !line.contains(',') && line.split('&').all(|cell| cell.split_whitespace().count() <= 1);
+        line.contains('&') && (line.trim_end().ends_with("\\\\") || is_all_symbols && line.contains(" & "))
+    };
+    let lines = text.lines().rev().filter(|line| !line.trim().is_empty()).take(20);
+    environment(text).is_some() || 2 * lines.clone().filter(|line| is_row(line)).count() > lines.count()
+}
+
+/// Where the first matrix's cells start, after any column specification, and where they end.
+fn environment(text: &str) -> Option<(usize, usize)> {
+    text.match_indices("\\begin{").find_map(|(offset, begin)| {
+        let (name, mut rest) = text[offset + begin.len()..].split_once('}')?;
+        ENVIRONMENTS.iter().find(|&kind| name.contains(kind))?;
+        if !name.contains("matrix") {
+            rest = after_group(after_group(rest, ['[', ']']), ['{', '}']);
+        }
+        let start = text.len() - rest.len();
+        Some((start, start + rest.find("\\end{").unwrap_or(rest.len())))
+    })
+}
+
+/// The text after the group that it starts with, if it starts with one.
+fn after_group(text: &str, [opener, closer]: [char; 2]) -> &str {
+    let mut depth = 0;
+    let closes = |c: char| {
+        depth += i32::from(c == opener) - i32::from(c == closer);
+        depth == 0
+    };
+    if text.starts_with(opener) { text.split_once(closes).map_or("", |(_, after)| after) } else { text }
+}
+
+pub(super) fn parse(source: &Source) -> Result<Table> {
+    let text = &source.text;
+    let (start, end) = environment(text).unwrap_or((0, text.len()));
+    if environment(&text[end..]).is_some() {
+        refuse!("{}: another matrix follows the one that ends here; keep only one", source.place(end));
+    }
+    let mut table = Table::for_source(source, Separator::Delimiter(b'&'))?;
+    let lines = text[start..end].lines().map(without_comment).zip(1 + text[..start].matches('\n').count()..);
+    let mut lines = lines.filter(|(line, _)| !line.is_empty()).peekable();
+    while let Some((line, number)) = lines.next() {
+        let mut joined = line.to_owned();
+        while let Some((more, _)) = lines.next_if(|(next, _)| runs_on(&joined, next)) {
+            joined += more;
+        }
+        for row in joined.replace("\\cr", "\\\\").split("\\\\") {
+            let cells: Vec<_> = after_group(row, ['[', ']']).split('&').map(plain).collect();
+            if cells.iter().any(|cell| !cell.is_empty()) {
+                table.push(number, &cells.iter().map(String::as_str).collect::<Vec<_>>());
+            } else if cells.len() > 1 {
+                table.empty_row.get_or_insert(number);
+            }
+        }
+    }
+    Ok(table)
+}
+
+/// A row ends with its line even without `\\`, unless an `&` stands at the break.
+fn runs_on(line: &str, next: &str) -> bool {
+    let last_row = line.rsplit("\\\\").next().unwrap_or(line);
+    last_row.contains('&') && (line.ends_with('&') || next.starts_with('&'))
+}
+
+fn without_comment(line: &str) -> &str {
+    let comment = line.match_indices('%').find(|&(offset, _)| !line[..offset].ends_with('\\'));
+    comment.map_or(line, |(offset, _)| &line[..offset]).trim()
+}
+
+/// A cell without its markup. Commands that stand for a symbol are kept.
+fn plain(cell: &str) -> String {
+    let (mut kept, mut rest) = (String::new(), cell);
+    while let Some((before, after)) = rest.split_once('\\') {
+        kept += before;
+        let (command, after) =
+            after.split_at(after.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(after.len()));
+        rest = if WITH_ARGUMENT.contains(&command) { after_group(after, ['{', '}']) } else { after };
+        if command.is_empty() {
+            rest = rest.strip_prefix([',', ';', '!']).unwrap_or(rest);
+        } else if !DECORATIONS.contains(&command) && !WITH_ARGUMENT.contains(&command) {
+            kept += &format!("\\{command}");
+        }
+    }
+    (kept + rest).replace(['$', '{', '}'], "").trim().into()
+}

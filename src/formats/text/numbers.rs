@@ -1,0 +1,39 @@
+//! Numbers in any locale: either decimal mark, and digits that may be grouped in threes.
+
+/// Whether a cell is a number in some locale: a sign, digits that may be grouped in threes, a
+/// fraction and an exponent.
+pub(crate) fn looks_numeric(cell: &str) -> bool {
+    let cell = cell.trim_end_matches(['%', ' ']);
+    let (mantissa, exponent) = cell.split_once(['e', 'E']).unwrap_or((cell, "0"));
+    let groups: smallvec::SmallVec<[_; 4]> =
+        mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa).split(['.', ',', '\'', ' ']).collect();
+    let last_is_fraction = mantissa.rfind(['.', ',']) > mantissa.rfind(['\'', ' ']);
+    let grouped = &groups[1..groups.len() - usize::from(last_is_fraction)];
+    exponent.parse::<i32>().is_ok()
+        && groups.iter().any(|group| !group.is_empty())
+        && groups.iter().all(|group| group.bytes().all(|byte| byte.is_ascii_digit()))
+        && grouped.iter().all(|group| group.len() == 3)
+}
+
+/// The decimal mark, if this number can be read in only one way.
+pub(super) fn evident_mark(cell: &str) -> Option<char> {
+    let last = cell.rfind(['.', ',']).filter(|_| looks_numeric(cell))?;
+    let (whole, mark, rest) =
+        (cell[..last].trim_start_matches(['+', '-']), char::from(cell.as_bytes()[last]), &cell[last + 1..]);
+    let could_group = rest.len() == 3 && rest.bytes().all(|byte| byte.is_ascii_digit());
+    if whole.contains(mark) && could_group {
+        return Some(if mark == '.' { ',' } else { '.' });
+    }
+    (!could_group || !(1..=3).contains(&whole.len()) || whole.starts_with('0')).then_some(mark)
+}
+
+/// Whether the cells count up in steps of one from `first`.
+pub(crate) fn count_from<'a>(first: usize, cells: impl Iterator<Item = &'a str>) -> bool {
+    cells.zip(first..).all(|(cell, number)| cell.replace(',', ".").parse() == Ok(number as f64))
+}
+
+/// Whether a cell is one of the ways to write that a value is missing.
+pub(crate) fn is_missing(cell: &str) -> bool {
+    const WORDS: [&str; 9] = ["", "nan", "na", "n/a", "#n/a", "<na>", "null", "none", "np.nan"];
+    WORDS.iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
