@@ -5,7 +5,7 @@ use super::output::{print, say};
 use super::verify::ensure_valid;
 use crate::error::{At, Result, refuse};
 use crate::experiment::{BOUND, Measure};
-use crate::formats::{CodeJson, Notation, Settings, Source, effort, read_code};
+use crate::formats::{CodeJson, Settings, Source, Terms, effort, read_code};
 use crate::model::{Size, lower_bound};
 use crate::random::Seed;
 use crate::report::write_transmissions;
@@ -106,7 +106,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
         bound: bound.length,
         bound_is_exact: bound.exact,
         optimal: code.as_ref().map(|_| length == bound.length),
-        array_length: if let Notation::Array(own) = &problem.notation { Some(own.len()) } else { None },
+        array_length: if let Terms::Array(own) = &problem.terms { Some(own.len()) } else { None },
         operations,
         transmissions: code.as_ref().map(|code| CodeJson(code, instance.size())),
     };

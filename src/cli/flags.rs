@@ -1,5 +1,6 @@
 //! Flags that several commands share. They stay text, and are parsed as a profile's keys are.
 
+use super::output::say;
 use crate::error::Result;
 use crate::formats::{Problem, Settings, Source};
 use clap::Args;
@@ -57,6 +58,9 @@ pub(super) struct ProblemFlags {
     /// A file with a JSON instance, a placement delivery array or an index coding problem; - for
     /// standard input; or a problem itself, such as '(1|2,3),(2|3),(3|1)'
     instance: PathBuf,
+    /// json, receivers, array, adjacency, fitting or edges [default: the only one that fits]
+    #[arg(long)]
+    notation: Option<String>,
     /// For an array: the file of each user, counting from 0, such as 0,1,1 [default: distinct]
     #[arg(long)]
     demands: Option<String>,
@@ -68,14 +72,15 @@ pub(super) struct ProblemFlags {
 impl ProblemFlags {
     pub(super) fn read(&self) -> Result<Problem> {
         let source = match self.instance.to_str() {
-            Some(text) if text.trim_start().starts_with('(') && !self.instance.exists() => {
+            Some(text) if text.trim_start().starts_with(['(', '[', '{']) && !self.instance.exists() => {
                 Source { name: "the problem".into(), text: text.into() }
             }
             _ => Source::read(&self.instance)?,
         };
-        Problem::read(
-            &source,
-            &Settings::default().flag("demands", self.demands.as_ref()).flag("files", self.files.as_ref()),
-        )
+        let flags = Settings::default()
+            .flag("notation", self.notation.as_ref())
+            .flag("demands", self.demands.as_ref())
+            .flag("files", self.files.as_ref());
+        Problem::read(&source, &flags).inspect(|problem| say(format_args!("note: {}", problem.note)))
     }
 }

@@ -3,7 +3,7 @@
 use super::flags::ProblemFlags;
 use super::output::print;
 use crate::error::{Error, Result, refuse};
-use crate::formats::{Notation, Problem, Source, read_code};
+use crate::formats::{Problem, Source, Terms, read_code};
 use crate::model::{Code, verify};
 use crate::report::describe_failure;
 use clap::Args;
@@ -20,9 +20,9 @@ pub(super) struct Arguments {
 pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     let problem = arguments.problem.read()?;
     let size = problem.instance.size();
-    let (code, name) = match (&arguments.code, &problem.notation) {
+    let (code, name) = match (&arguments.code, &problem.terms) {
         (Some(path), _) => (read_code(&Source::read(path)?, size)?, path.display().to_string()),
-        (None, Notation::Array(own)) => (own.clone(), "the array's own code".into()),
+        (None, Terms::Array(own)) => (own.clone(), "the array's own code".into()),
         (None, _) => refuse!("CODE is needed: only a placement delivery array has a code of its own"),
     };
     ensure_valid(&problem, &code, &name)?;
@@ -33,8 +33,8 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
             code.len(),
             super::deliver::load(code.len(), size)
         )?;
-        match &problem.notation {
-            Notation::Array(own) => {
+        match &problem.terms {
+            Terms::Array(own) => {
                 writeln!(out, "the array is valid, and its own code has length {}", own.len())
             }
             _ => Ok(()),

@@ -8,7 +8,7 @@ mod settings;
 mod tests;
 mod text;
 
-pub(crate) use instances::{CodeJson, Notation, Problem, read_code, write_instance};
+pub(crate) use instances::{CodeJson, Problem, Terms, read_code, write_instance};
 pub(crate) use results::{Cell, Fields, ResultsFile, ResultsTable, cells, read_results, write_csv};
 pub(crate) use settings::{BUILT_IN, Inputs, Profile, Settings, effort, points, requests, study};
 pub(crate) use text::Source;

@@ -37,6 +37,7 @@ fn problem(text: &str) -> Result<Problem> {
     Problem::read(&source(text), &Settings::default())
 }
 
+#[track_caller]
 pub(super) fn failure<T>(result: Result<T>) -> String {
     result.err().expect("this input is refused").to_string()
 }
@@ -77,39 +78,6 @@ fn a_range_written_as_start_end_step_is_pointed_out() {
     assert!(warnings("2, 4:16:4").contains("did you mean `4:4:16`"));
     assert!(failure(values::fractions("4:16:2")).contains("did you mean `4:2:16`"));
     assert_eq!(warnings("0:0.5:4, 4:1:4, 4:4, 0:2:3, 7"), "");
-}
-
-#[test]
-fn arrays_read_alike_and_invalid_ones_are_named() {
-    let clean = problem("* 1 2\n1 * 3\n2 3 *\n").unwrap().instance;
-    for text in [
-        "A (3,3,1,3) array\n\n*,1,2\n1,*,3\n2,3,*",
-        "u1;u2;u3\n*;1,0;2,0\n1,0;*;3,0\n2,0;3,0;*\n",
-        "* & 0 & 1 \\\\\n0 & * & 2 \\\\\n1 & 2 & *\n",
-    ] {
-        assert_eq!(problem(text).unwrap().instance, clean, "{text}");
-    }
-    for (text, cause) in [
-        ("1 1\n* *\n", "twice in one row"),
-        ("* 1\n1 2\n2 *\n", "line 2, column 2 must be a star"),
-        ("* 1\n* 2\n", "as many stars"),
-        ("* 3\n3 *\n", "skip 1"),
-        ("* 1\n1\n", "line 2: the row has 1"),
-        ("- - 1\n* 1 *\n1 * *\n", "line 1: `-`"),
-        ("x 1 2\n1 * 3\n2 3 *\n", "line 1: `x`"),
-    ] {
-        assert!(failure(problem(text)).contains(cause), "{text}");
-    }
-}
-
-#[test]
-fn index_coding_problems_count_from_one() {
-    let instance = problem("A cycle\n(1|2,3), (2 | 3),\n(3|-)").unwrap().instance;
-    assert_eq!(instance, crate::Instance::new(3, 1, &[0, 1, 2], [(0, 1), (0, 2), (1, 2)]).unwrap());
-    assert_eq!(problem("Example (3)\nProblem: (1|2,3),\n(2|3),(3)").unwrap().instance, instance);
-    assert!(failure(problem("1|2,3\n(2|3),(3|1)")).contains("line 1: receiver 1"));
-    assert!(failure(problem("(1|2),\n(0|1)")).contains("line 2: receiver 2: messages count from 1"));
-    assert!(failure(problem("(1|2),(2|1")).contains("receiver 2"));
 }
 
 #[test]

@@ -1,14 +1,15 @@
 //! Codes in the notation of the problem that they solve.
 
-use crate::formats::{Notation, Problem};
+use crate::formats::{Problem, Terms};
 use crate::model::{Code, Undecodable};
 use std::io::{self, Write};
 
 /// A numbered line for each XOR, under a line that explains the names.
 pub(crate) fn write_transmissions(out: &mut dyn Write, problem: &Problem, code: &Code) -> io::Result<()> {
     let size = problem.instance.size();
-    let (key, name): (_, fn(usize, usize) -> String) = match problem.notation {
-        Notation::IndexCoding(_) => ("x1 is message 1", |file, _| format!("x{}", file + 1)),
+    let (key, name): (_, fn(usize, usize) -> String) = match problem.terms {
+        Terms::Messages { first: 0, .. } => ("x0 is message 0", |file, _| format!("x{file}")),
+        Terms::Messages { .. } => ("x1 is message 1", |file, _| format!("x{}", file + 1)),
         _ if size.files <= 26 => {
             ("A0 is packet 0 of file 0", |file, packet| format!("{}{packet}", char::from(b'A' + file as u8)))
         }
@@ -34,12 +35,12 @@ pub(crate) fn write_transmissions(out: &mut dyn Write, problem: &Problem, code: 
 }
 
 pub(crate) fn describe_failure(problem: &Problem, failure: Undecodable) -> String {
-    match &problem.notation {
-        Notation::IndexCoding(receivers) => {
+    match &problem.terms {
+        Terms::Messages { receivers, first } => {
             format!(
                 "receiver {} cannot decode message {}; counting from 0, {failure}",
-                receivers[failure.user] + 1,
-                failure.file + 1
+                receivers[failure.user] + first,
+                failure.file + first
             )
         }
         _ => failure.to_string(),

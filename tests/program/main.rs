@@ -2,6 +2,7 @@
 
 mod codes;
 mod counts;
+mod inputs;
 mod long_runs;
 mod plots;
 mod refusals;

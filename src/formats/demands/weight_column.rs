@@ -6,8 +6,8 @@ use crate::error::{Error, Result, quoted, refuse};
 use crate::formats::text::{Separator, looks_numeric, normal_name};
 use hashbrown::HashSet;
 
-/// Counts and rounded shares of the same files differ by less than this part of the total.
-const ROUNDING: f64 = 0.006;
+/// Rounding a table's shares moves less than this part of its weight.
+const ROUNDING: f64 = 0.02;
 const AS_A_TRACE: &str = "if each row is one request, read it as trace:FILE";
 
 /// Its errors concern the first row.
@@ -82,15 +82,11 @@ fn check_lone_column(sheet: &Sheet, column: usize) -> Result<()> {
     {
         format!("the rows have times; {AS_A_TRACE}")
     } else if column == sheet.leftmost() && sheet.rows().len() > 1 && sheet.counts_up(column) {
-        "it may only number the rows".into()
+        "it may also just number the rows".into()
     } else {
         return Ok(());
     };
-    refuse!(
-        "{} may not hold weights, as {doubt}. If it does, give --column {}",
-        describe(column, &sheet.headings),
-        column + 1
-    )
+    refuse!("{} may be the weights (--column {}), but {doubt}", describe(column, &sheet.headings), column + 1)
 }
 
 fn several(sheet: &Sheet, columns: &[usize]) -> Error {
@@ -124,14 +120,14 @@ fn numbers(sheet: &Sheet, column: usize) -> Option<Vec<f64>> {
 fn agree(sheet: &Sheet, first: usize, second: usize) -> bool {
     let Some((first, second)) = numbers(sheet, first).zip(numbers(sheet, second)) else { return false };
     let totals: [f64; 2] = [first.iter().sum(), second.iter().sum()];
-    first.iter().zip(&second).all(|(a, b)| (a / totals[0] - b / totals[1]).abs() <= ROUNDING)
+    first.iter().zip(&second).map(|(a, b)| (a / totals[0] - b / totals[1]).abs()).sum::<f64>() <= ROUNDING
 }
 
 /// Fractions that add up to one are no ids.
 fn holds_shares(sheet: &Sheet, column: usize) -> bool {
     numbers(sheet, column).is_some_and(|shares| {
         shares.iter().any(|share| share.fract() != 0.0)
-            && (shares.iter().sum::<f64>() - 1.0).abs() <= 2.0 * ROUNDING
+            && (shares.iter().sum::<f64>() - 1.0).abs() <= ROUNDING
     })
 }
 

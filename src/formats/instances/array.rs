@@ -1,140 +1,133 @@
 //! Placement delivery arrays, after Yan, Cheng, Tang and Chen: a row for each packet and a column
 //! for each user. A star is a cached packet of every file, and equal integers are one XOR.
 
-use crate::error::{At, Result, quoted, refuse};
-use crate::formats::text::Source;
-use crate::formats::text::{Separator, Table, looks_numeric};
-use crate::model::{Code, Instance};
-use crate::workload::parse_whole;
-use std::collections::BTreeMap;
-
-const STARS: [&str; 7] = ["*", "∗", "⋆", "★", "\\ast", "\\star", "$*$"];
+use super::grid::{Entry, Frame};
+use crate::error::{At, Result, refuse};
+use crate::model::{Code, Instance, Size};
 
 pub(super) struct Array {
-    /// None is a star.
-    rows: Vec<Vec<Option<usize>>>,
-    /// For each integer, the row and column of its cells.
-    cells: BTreeMap<usize, Vec<(usize, usize)>>,
+    users: usize,
+    /// Row after row.
+    stars: Vec<bool>,
+    /// The other cells, by integer and then by place.
+    cells: Vec<Cell>,
+    /// What stood for a star, if not a star.
+    pub stand_in: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Cell {
+    number: u32,
+    row: u32,
+    user: u32,
 }
 
 impl Array {
-    /// Reads an array, and checks that it is valid.
-    pub(super) fn read(source: &Source) -> Result<Self> {
-        let table = Table::parse(source, Separator::delimiter_of(&source.text).unwrap_or(Separator::COMMA))?;
-        let is_entry = |word: &str| STARS.contains(&word) || looks_numeric(word);
-        let (mut rows, mut lines) = (Vec::<Vec<_>>::new(), Vec::new());
-        for record in table.records() {
-            let cells: Vec<_> = record.cells().collect();
-            let cells = &cells[cells.iter().take_while(|cell| cell.is_empty()).count()..];
-            let words: Vec<_> =
-                cells.iter().flat_map(|cell| cell.split([' ', '\t', '&', '[', ']', '|'])).collect();
-            let words: Vec<_> = words
-                .iter()
-                .map(|word| word.trim_end_matches("\\\\"))
-                .filter(|word| !word.is_empty())
-                .collect();
-            // A row of short symbols, or mostly of entries, is part of the grid even if it is mistyped.
-            let entries = words.iter().filter(|word| is_entry(word)).count();
-            let is_title = 2 * entries <= words.len()
-                && !words.first().is_some_and(|word| is_entry(word))
-                && !words.iter().any(|word| STARS.contains(word))
-                && words.iter().any(|word| word.chars().count() > 1 && !is_entry(word));
-            if words.is_empty() || rows.is_empty() && is_title {
-                continue;
-            }
-            let place = || source.line(record.line);
-            if cells.contains(&"") {
-                refuse!("{}: a cell is empty; write * for a cached packet", place());
-            }
-            if let Some(first) = rows.first().filter(|first| first.len() != words.len()) {
-                refuse!(
-                    "{}: the row has {} entries, and the first row has {}",
-                    place(),
-                    words.len(),
-                    first.len()
-                );
-            }
-            let entry = |word: &&str| match STARS.contains(word) {
-                true => Ok(None),
-                false if is_entry(word) => parse_whole(&table.plain_number(word)?).map(Some),
-                false => refuse!("{} is neither * nor an integer", quoted(word)),
-            };
-            rows.push(words.iter().map(entry).collect::<Result<_>>().map_err(|error| error.at(place()))?);
-            lines.push(record.line);
+    /// Reads an array, and checks that it is valid. Zeros are stars if there are no others and it takes some.
+    pub(super) fn read(frame: Frame) -> Result<Self> {
+        frame.check_rectangular()?;
+        Size { files: 1, users: frame.width(), packets: frame.height() }.check()?;
+        let has = |wanted| frame.entries().any(|entry| entry == wanted);
+        if has(Entry::Star) {
+            Self::with_stars(frame, Entry::Star, None)
+        } else if has(Entry::Missing) {
+            Self::with_stars(frame, Entry::Missing, Some("missing values"))
+        } else if has(Entry::Empty) && frame.has_empty_stars() {
+            Self::with_stars(frame, Entry::Empty, Some("empty cells"))
+        } else if frame.entries().filter(|&entry| entry == Entry::Number(0)).count() > 1 {
+            Self::with_stars(frame, Entry::Number(0), Some("zeros")).at("with zeros as stars")
+        } else {
+            Self::with_stars(frame, Entry::Star, None)
         }
-        if rows.is_empty() {
-            refuse!(
-                "{}: there is no JSON instance, placement delivery array or index coding problem in it",
-                source.name
-            );
+    }
+
+    fn with_stars(frame: Frame, star: Entry, stand_in: Option<&'static str>) -> Result<Self> {
+        let stars: Vec<_> = frame.entries().map(|entry| entry == star).collect();
+        let mut cells = Vec::with_capacity(stars.iter().filter(|&&is_star| !is_star).count());
+        for ((line, entries), row) in frame.rows().zip(0..) {
+            for (&entry, user) in entries.iter().zip(0..).filter(|&(&entry, _)| entry != star) {
+                match entry {
+                    Entry::Number(number) => cells.push(Cell { number, row, user }),
+                    Entry::Empty => refuse!("line {line}: a cell is empty; write * for a cached packet"),
+                    _ => refuse!("line {line}: {} is neither * nor an integer", frame.grid.show(entry)),
+                }
+            }
         }
-        crate::model::Size { files: 1, users: rows[0].len(), packets: rows.len() }.check().at(&source.name)?;
-        let mut cells = BTreeMap::<_, Vec<_>>::new();
-        for (row, entries) in rows.iter().enumerate() {
-            entries.iter().enumerate().filter_map(|(column, entry)| Some((column, (*entry)?))).for_each(
-                |(column, number)| {
-                    cells.entry(number).or_default().push((row, column));
-                },
-            );
-        }
-        let array = Self { rows, cells };
-        array.check(&lines).at(format_args!("{}: not a valid placement delivery array", source.name))?;
+        cells.sort_unstable();
+        let array = Self { users: frame.width(), stars, cells, stand_in };
+        let at = |row: u32, user: u32| {
+            let line = frame.rows().nth(row as usize).map_or(0, |(line, _)| line);
+            let is_one_line = frame.height() > 1 && frame.rows().all(|(other, _)| other == line);
+            format!(
+                "{}, column {}",
+                if is_one_line { format!("row {}", row + 1) } else { format!("line {line}") },
+                user + 1
+            )
+        };
+        array.check(at).at("not a valid placement delivery array")?;
         Ok(array)
     }
 
-    fn check(&self, lines: &[usize]) -> Result<()> {
-        let at = |(row, column): (usize, usize)| format!("line {}, column {}", lines[row], column + 1);
-        for (number, cells) in &self.cells {
-            for (index, &a) in cells.iter().enumerate() {
-                for &b in &cells[..index] {
-                    if a.0 == b.0 || a.1 == b.1 {
-                        let shared = if a.0 == b.0 { "row" } else { "column" };
-                        refuse!("{number} is twice in one {shared}, at {} and {}", at(b), at(a));
+    fn check(&self, at: impl Fn(u32, u32) -> String) -> Result<()> {
+        for cells in self.transmissions() {
+            for (index, &Cell { number, row, user }) in cells.iter().enumerate() {
+                for earlier in &cells[..index] {
+                    let places = || format!("{} and {}", at(earlier.row, earlier.user), at(row, user));
+                    if row == earlier.row || user == earlier.user {
+                        let shared = if row == earlier.row { "row" } else { "column" };
+                        refuse!("{number} is twice in one {shared}, at {}", places());
                     }
-                    if let Some(corner) = [(a.0, b.1), (b.0, a.1)]
-                        .into_iter()
-                        .find(|&(row, column)| self.rows[row][column].is_some())
+                    let corners = [(row, earlier.user), (earlier.row, user)];
+                    if let Some((row, user)) =
+                        corners.into_iter().find(|&(row, user)| !self.is_star(row as usize, user as usize))
                     {
-                        refuse!("{number} is at {} and {}, so {} must be a star", at(b), at(a), at(corner));
+                        refuse!("{number} is at {}, so {} must be a star", places(), at(row, user));
                     }
                 }
             }
         }
-        let stars = |column: usize| self.rows.iter().filter(|row| row[column].is_none()).count();
-        if let Some(column) = (1..self.users()).find(|&column| stars(column) != stars(0)) {
+        let stars = |user: usize| (0..self.rows()).filter(|&row| self.is_star(row, user)).count();
+        let first_stars = stars(0);
+        if let Some(user) = (1..self.users).find(|&user| stars(user) != first_stars) {
             refuse!(
-                "every column needs as many stars, but column 1 has {} and column {} has {}",
-                stars(0),
-                column + 1,
-                stars(column)
+                "every column needs as many stars, but column 1 has {first_stars} and column {} has {}",
+                user + 1,
+                stars(user)
             );
         }
-        let first = usize::from(!self.cells.contains_key(&0));
-        match (first..).zip(self.cells.keys()).find(|(expected, found)| expected != *found) {
-            Some((missing, found)) => {
-                refuse!("the integers skip {missing}, though {found} is at {}", at(self.cells[found][0]))
+        let first = self.cells.first().map_or(0, |cell| cell.number.min(1));
+        match (first..).zip(self.transmissions()).find(|(expected, cells)| *expected != cells[0].number) {
+            Some((missing, &[Cell { number, row, user }, ..])) => {
+                refuse!("the integers skip {missing}, though {number} is at {}", at(row, user))
             }
-            None => Ok(()),
+            _ => Ok(()),
         }
     }
 
+    fn transmissions(&self) -> impl Iterator<Item = &[Cell]> {
+        self.cells.chunk_by(|a, b| a.number == b.number)
+    }
+
+    fn is_star(&self, row: usize, user: usize) -> bool {
+        self.stars[row * self.users + user]
+    }
+
     pub(super) fn users(&self) -> usize {
-        self.rows[0].len()
+        self.users
+    }
+
+    pub(super) fn rows(&self) -> usize {
+        self.stars.len() / self.users
     }
 
     /// The instance for these demands, and the array's own code for it.
     pub(super) fn serve(&self, files: usize, demands: &[usize]) -> Result<(Instance, Code)> {
-        let packets = self.rows.len();
-        let cells = (0..packets).flat_map(|row| (0..self.users()).map(move |user| (row, user)));
-        let stars = cells.filter(|&(row, user)| self.rows[row][user].is_none());
+        let packets = self.rows();
+        let cells = (0..packets).flat_map(|row| (0..self.users).map(move |user| (row, user)));
+        let stars = cells.filter(|&(row, user)| self.is_star(row, user));
         let cached = stars.flat_map(|(row, user)| (0..files).map(move |file| (user, file * packets + row)));
         let instance = Instance::new(files, packets, demands, cached)?;
-        Ok((
-            instance,
-            self.cells
-                .values()
-                .map(|cells| cells.iter().map(|&(row, user)| demands[user] * packets + row))
-                .collect(),
-        ))
+        let packet = |cell: &Cell| demands[cell.user as usize] * packets + cell.row as usize;
+        Ok((instance, self.transmissions().map(|cells| cells.iter().map(packet)).collect()))
     }
 }

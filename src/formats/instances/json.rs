@@ -1,7 +1,7 @@
 //! Instances and codes as JSON.
 
 use crate::error::{At, Error, Result, refuse};
-use crate::formats::text::Source;
+use crate::formats::Source;
 use crate::model::{Code, Instance, Size};
 use crate::workload::parse_whole;
 use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
@@ -60,8 +60,26 @@ struct CodeFile {
     transmissions: Vec<Vec<[Whole; 2]>>,
 }
 
+/// Whether the text is an object with names as its keys, and not a cell array or lists by user.
+pub(super) fn is_json(text: &str) -> bool {
+    let has_own_key = |inside: &str| {
+        let key = inside.trim_start().trim_start_matches(['"', '\'']);
+        let is_own = |own: &str| key.get(..own.len()).is_some_and(|start| start.eq_ignore_ascii_case(own));
+        ["files", "packets", "users"].into_iter().any(is_own)
+            || inside.trim_start().starts_with('"') && key.starts_with(char::is_alphabetic)
+            || key.starts_with('}')
+    };
+    text.contains("\"users\":") || text.trim_start().strip_prefix('{').is_some_and(has_own_key)
+}
+
 fn parse<T: DeserializeOwned>(source: &Source) -> Result<T> {
     source.check_nesting(None)?;
+    // A list costs its place in another, which may be doubling, and a first allocation of its own.
+    source.ensure_fits(|byte| match byte {
+        b'[' => 112,
+        b',' => 25,
+        _ => 1,
+    })?;
     if !source.text.trim_start().starts_with('{') {
         refuse!("{}: line 1: expected a JSON object", source.name);
     }

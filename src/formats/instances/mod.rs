@@ -1,9 +1,15 @@
 //! Instances in each notation, and codes.
 
 mod array;
+mod graphs;
+mod grid;
 mod json;
+mod notation;
 mod problem;
 mod receivers;
+mod side_information;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use json::{CodeJson, read_code, write_instance};
-pub(crate) use problem::{Notation, Problem};
+pub(crate) use problem::{Problem, Terms};

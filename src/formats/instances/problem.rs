@@ -1,63 +1,110 @@
 //! An instance in any of the notations that `deliver` and `verify` read.
 
 use super::array::Array;
+use super::grid::Grid;
+use super::notation::{self, Content, Notation, Reading};
 use super::{json, receivers};
-use crate::error::{At, Result, refuse};
-use crate::formats::Settings;
-use crate::formats::text::Source;
+use crate::error::{At, Result, counted, refuse};
+use crate::formats::{Settings, Source};
 use crate::model::{Code, Instance, Size};
 use crate::workload::{Demands, parse_whole};
 
-pub(crate) enum Notation {
-    Json,
+/// What a problem's own notation speaks of.
+pub(crate) enum Terms {
+    Packets,
     /// With the array's own code.
     Array(Code),
-    /// With the receiver, from 0, that each user stands for.
-    IndexCoding(Vec<usize>),
+    Messages {
+        /// For each user, the receiver that it stands for, from 0.
+        receivers: Vec<usize>,
+        /// The number that the first message and the first receiver have.
+        first: usize,
+    },
 }
 
 pub(crate) struct Problem {
     pub instance: Instance,
-    pub notation: Notation,
+    pub terms: Terms,
+    /// Says what was read.
+    pub note: String,
 }
 
 impl Problem {
-    /// Tells the notation from the text. An array takes `demands` and `files` from the flags.
+    /// Tells the notation from the text, unless the flags have one. An array takes `demands` and `files` from them.
     pub(crate) fn read(source: &Source, flags: &Settings) -> Result<Self> {
-        let start = source.text.trim_start();
-        let (instance, notation) = if start.starts_with('{') || start.contains("\"users\":") {
-            (json::read_instance(source)?, Notation::Json)
-        } else if receivers::is_problem(&source.text) {
-            let (instance, receivers) = receivers::read(source)?;
-            (instance, Notation::IndexCoding(receivers))
+        let chosen = flags.get("notation", str::parse)?;
+        let (instance, terms, notation, rows, remarks) = if chosen
+            .map_or(json::is_json(&source.text), |it| it == Notation::Json)
+        {
+            let instance = json::read_instance(source)?;
+            let rows = counted(instance.size().packets, "packet") + " in each";
+            (instance, Terms::Packets, Notation::Json, rows, Vec::new())
         } else {
-            return Self::of_array(&Array::read(source)?, flags);
+            let grid = grid(source, chosen)?;
+            let Reading { notation, content, mut remarks } =
+                notation::read(source, grid.as_ref(), chosen).at(&source.name)?;
+            let (instance, terms, rows) = match content {
+                Content::Array(array) => {
+                    remarks.extend(array.stand_in.map(|stand_in| format!("{stand_in} are taken as stars")));
+                    let (instance, code) = serve(&array, flags)?;
+                    (instance, Terms::Array(code), array.rows())
+                }
+                Content::Messages(problem) => {
+                    let (instance, receivers) = problem.instance().at(&source.name)?;
+                    remarks.extend(problem.remarks);
+                    let rows = if notation == Notation::Edges {
+                        problem.receivers.iter().map(|each| each.held.len()).sum()
+                    } else {
+                        problem.receivers.len()
+                    };
+                    (instance, Terms::Messages { receivers, first: problem.first }, rows)
+                }
+            };
+            (instance, terms, notation, counted(rows, "row"), remarks)
         };
-        for key in ["demands", "files"] {
+        for key in ["demands", "files"].into_iter().filter(|_| notation != Notation::Array) {
             flags.get::<()>(key, |_| {
                 refuse!("this is only for a placement delivery array, and {} has its own", source.name)
             })?;
         }
-        Ok(Self { instance, notation })
+        let Size { files, users, .. } = instance.size();
+        let files = counted(files, if matches!(terms, Terms::Messages { .. }) { "message" } else { "file" });
+        let note = format!(
+            "{}: read as {}: {}, {files}, {rows}",
+            source.name,
+            notation.describe(),
+            counted(users, "user")
+        );
+        let note = remarks.iter().fold(note, |note, remark| format!("{note}; {remark}"));
+        Ok(Self { instance, terms, note })
     }
+}
 
-    fn of_array(array: &Array, flags: &Settings) -> Result<Self> {
-        let demands = flags.get("demands", str::parse)?.unwrap_or(Demands::Distinct);
-        let needed = match &demands {
-            Demands::Fixed(files) => files.iter().max().map_or(1, |last| last.saturating_add(1)),
-            _ => array.users(),
-        };
-        let size = Size {
-            files: flags.get("files", parse_whole)?.unwrap_or(needed),
-            users: array.users(),
-            packets: 1,
-        };
-        size.check()?;
-        demands.check(size).at("--demands")?;
-        let Some(demands) = demands.determined(size) else {
-            refuse!("--demands: an array needs `distinct`, or a file for each user such as 0,1,1");
-        };
-        let (instance, code) = array.serve(size.files, &demands)?;
-        Ok(Self { instance, notation: Notation::Array(code) })
+/// None for a list of receivers, which is no grid.
+fn grid(source: &Source, chosen: Option<Notation>) -> Result<Option<Grid>> {
+    let may_be_receivers = chosen.is_none_or(|notation| notation == Notation::Receivers);
+    if may_be_receivers && receivers::has_bar(&source.text) {
+        return Ok(None);
     }
+    let has_names = matches!(chosen, Some(Notation::Edges | Notation::Adjacency));
+    let grid = Grid::read(source, has_names);
+    let is_no_grid = !grid.as_ref().is_ok_and(|grid| grid.frame().entries().all(|entry| !entry.is_text()));
+    let opens_as_receivers = source.text.trim_start().starts_with('(') && !source.text.contains(['*', '\'']);
+    if may_be_receivers && opens_as_receivers && is_no_grid { Ok(None) } else { grid.map(Some) }
+}
+
+fn serve(array: &Array, flags: &Settings) -> Result<(Instance, Code)> {
+    let demands = flags.get("demands", str::parse)?.unwrap_or(Demands::Distinct);
+    let needed = match &demands {
+        Demands::Fixed(files) => files.iter().max().map_or(1, |last| last.saturating_add(1)),
+        _ => array.users(),
+    };
+    let size =
+        Size { files: flags.get("files", parse_whole)?.unwrap_or(needed), users: array.users(), packets: 1 };
+    size.check()?;
+    demands.check(size).at("--demands")?;
+    let Some(demands) = demands.determined(size) else {
+        refuse!("--demands: an array needs `distinct`, or a file for each user such as 0,1,1");
+    };
+    array.serve(size.files, &demands)
 }

@@ -1,96 +1,115 @@
-//! Index coding problems such as `(1|2,3),(2|3),(3|1)`: each receiver wants the messages before its
-//! bar, and holds those after it. Messages count from 1, and become files of one packet.
+//! Lists of receivers such as `(1|2,3),(2|3),(3|1)`: each wants the messages before its bar, and holds
+//! those after it. Messages count from 1.
 
+use super::side_information::SideInformation;
 use crate::error::{At, Error, Result, quoted, refuse};
 use crate::formats::text::Source;
-use crate::model::{Instance, Size};
+use crate::model::Size;
 use crate::workload::parse_whole;
 
-const SEPARATORS: [char; 6] = [',', ';', ' ', '\t', '\n', '"'];
+const SEPARATORS: [char; 11] = [',', ';', ' ', '\t', '\n', '"', '[', ']', '{', '}', '&'];
+/// What LaTeX and typesetters write, and its plain form. Longer spellings come first.
+const MARKUP: [(&str, &str); 19] = [
+    ("\\mid", "|"),
+    ("\\vert", "|"),
+    ("∣", "|"),
+    ("\\emptyset", "-"),
+    ("\\varnothing", "-"),
+    ("∅", "-"),
+    ("–", "-"),
+    ("−", "-"),
+    ("\\left", ""),
+    ("\\right", ""),
+    ("\\quad", " "),
+    ("\\\\", " "),
+    ("\\{", "{"),
+    ("\\}", "}"),
+    ("\\[", " "),
+    ("\\]", " "),
+    ("\\,", " "),
+    ("\\;", " "),
+    ("$", ""),
+];
 
-/// Whether the text is in this notation, and not an array under a title with brackets.
-pub(super) fn is_problem(text: &str) -> bool {
-    text.split('(').skip(1).any(|group| group.split(')').next().is_some_and(|inside| inside.contains('|')))
-        || text.trim_start().starts_with('(') && !text.contains('*')
+/// Whether some bracket holds a bar, which no other notation has.
+pub(super) fn has_bar(text: &str) -> bool {
+    let is_barred =
+        |inside: &str| MARKUP[..3].iter().any(|(bar, _)| inside.contains(bar)) || inside.contains('|');
+    text.split('(').skip(1).any(|group| group.split(')').next().is_some_and(is_barred))
+}
+
+/// Its errors name the line, but not the file.
+pub(super) fn read(source: &Source) -> Result<SideInformation> {
+    source.ensure_fits(|byte| if byte.is_ascii_digit() { 3 } else { 30 })?;
+    let text = MARKUP.iter().fold(source.text.clone(), |text, (markup, plain)| text.replace(markup, plain));
+    let line_of = |rest: &str| 1 + text[..text.len() - rest.len()].matches('\n').count();
+    let (title, mut rest) = text.split_at(start(&text));
+    let mut problem = SideInformation::counting_from(1);
+    for number in 1.. {
+        rest = rest.trim_start_matches(SEPARATORS);
+        if rest.trim_start_matches(|c| c == '.' || SEPARATORS.contains(&c)).is_empty() {
+            break;
+        }
+        let locate = |error: Error| error.at(format_args!("line {}: receiver {number}", line_of(rest)));
+        rest = add_receiver(&mut problem, rest).map_err(locate)?;
+    }
+    if let Some(bracket) = title.rfind('(').filter(|&bracket| may_be_a_receiver(&title[bracket..], &problem))
+    {
+        refuse!(
+            "line {}: {} may end a title, or be the first receiver. Give a receiver its bar, as in (1|-), or remove the title",
+            line_of(&text[bracket..]),
+            quoted(title[bracket..].trim())
+        );
+    }
+    if !title.trim_matches(SEPARATORS).is_empty() {
+        problem.remarks.push(format!("the title {} is left out", quoted(title.trim())));
+    }
+    Ok(problem)
 }
 
 /// Where the first receiver starts, after any title or label. No bar is ever skipped.
 fn start(text: &str) -> usize {
-    let Some(first_bar) = text.find('|') else { return 0 };
+    let first_bar = text.find('|').unwrap_or(text.len());
     let opens_receiver = |&offset: &usize| {
         let (inside, after) = text[offset + 1..].split_once(')').unwrap_or((&text[offset + 1..], ""));
+        let before = text[..offset].rsplit('\n').next().unwrap_or_default().trim_matches(SEPARATORS);
         // A bracket that ends a title, as in `Example (3)`, wants nothing.
-        let is_in_list = after.trim_start_matches([',', ';', ' ']).starts_with('(')
-            || text[..offset].rsplit('\n').next().is_some_and(|before| before.trim().is_empty());
+        let is_in_list = after.trim_start_matches(' ').starts_with([',', ';', '('])
+            && after.trim_start_matches(SEPARATORS).starts_with('(')
+            || before.is_empty()
+            || before.ends_with([':', '=']);
         inside.contains('|') || is_in_list && !inside.contains(char::is_alphabetic)
     };
-    let line_start = text[..first_bar].rfind('\n').map_or(0, |end| end + 1);
-    text[..first_bar]
-        .match_indices('(')
-        .map(|(offset, _)| offset)
-        .take(2 * Size::MAX_USERS)
-        .find(opens_receiver)
-        .unwrap_or(line_start)
+    let line_start =
+        text[..first_bar].rfind('\n').filter(|_| first_bar < text.len()).map_or(0, |end| end + 1);
+    let brackets = text[..first_bar].match_indices('(').map(|(offset, _)| offset);
+    brackets.take(2 * Size::MAX_USERS).find(opens_receiver).unwrap_or(line_start)
 }
 
-/// The instance, and for each of its users the receiver that it stands for: one that wants several
-/// messages becomes a user for each.
-pub(super) fn read(source: &Source) -> Result<(Instance, Vec<usize>)> {
-    let mut rest = &source.text[start(&source.text)..];
-    let (mut demands, mut receivers, mut cached) = (Vec::new(), Vec::new(), Vec::new());
-    for receiver in 0.. {
-        rest = rest.trim_start_matches(SEPARATORS);
-        if rest.trim_end_matches(SEPARATORS).trim_end_matches('.').is_empty() {
-            break;
-        }
-        let locate = |error: Error| {
-            error.at(format_args!(
-                "{}: receiver {}",
-                source.place(source.text.len() - rest.len()),
-                receiver + 1
-            ))
-        };
-        let (wanted, held, after) = next_receiver(rest).map_err(locate)?;
-        for message in wanted {
-            if demands.len() == Size::MAX_USERS {
-                return Err(locate(Error::input(format!(
-                    "the users are past the limit of {}",
-                    Size::MAX_USERS
-                ))));
-            }
-            cached.push(held.clone());
-            demands.push(message);
-            receivers.push(receiver);
-        }
-        rest = after;
-    }
-    let messages =
-        demands.iter().chain(cached.iter().flat_map(|held| held.iter())).max().map_or(0, |last| last + 1);
-    let cached =
-        cached.iter().enumerate().flat_map(|(user, held)| held.iter().map(move |&message| (user, message)));
-    Ok((Instance::new(messages, 1, &demands, cached).at(&source.name)?, receivers))
+/// Whether a title ends by naming messages that somebody holds and nobody wants.
+fn may_be_a_receiver(end_of_title: &str, problem: &SideInformation) -> bool {
+    let inside =
+        end_of_title.trim_end_matches(SEPARATORS).strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let is_orphan = |message: &usize| {
+        problem.receivers.iter().any(|receiver| receiver.held.contains(message))
+            && !problem.receivers.iter().any(|receiver| receiver.wanted.contains(message))
+    };
+    inside
+        .and_then(|inside| messages(inside).ok())
+        .is_some_and(|named| !named.is_empty() && named.iter().all(is_orphan))
 }
 
-type Held = std::rc::Rc<[usize]>;
-
-fn next_receiver(text: &str) -> Result<(Vec<usize>, Held, &str)> {
+/// Reads the receiver that `text` starts with, and gives the rest.
+fn add_receiver<'a>(problem: &mut SideInformation, text: &'a str) -> Result<&'a str> {
     let Some((inside, rest)) = text.strip_prefix('(').and_then(|text| text.split_once(')')) else {
         refuse!("expected something like (1|2,3), not {}", quoted(text.lines().next().unwrap_or(text)));
     };
     let (wanted, held) = inside.split_once('|').unwrap_or((inside, ""));
-    let (wanted, mut held) = (messages(wanted)?, messages(held)?);
-    held.sort_unstable();
-    if wanted.is_empty() {
-        refuse!("it wants no message");
-    }
-    if let Some(message) = wanted.iter().find(|message| held.binary_search(message).is_ok()) {
-        refuse!("it wants message {}, which it already holds", message + 1);
-    }
-    Ok((wanted, held.into(), rest))
+    problem.add(messages(wanted)?, messages(held)?)?;
+    Ok(rest)
 }
 
 fn messages(list: &str) -> Result<Vec<usize>> {
-    let is_nothing = |word: &str| ["", "-", "–", "−", "∅", "{}", "\\emptyset"].contains(&word);
     let message = |word: &str| match parse_whole::<usize>(word)? {
         0 => refuse!("messages count from 1, so there is no message 0"),
         number if number > Size::MAX_FILES => {
@@ -98,5 +117,5 @@ fn messages(list: &str) -> Result<Vec<usize>> {
         }
         number => Ok(number - 1),
     };
-    list.split(SEPARATORS).filter(|word| !is_nothing(word)).map(message).collect()
+    list.split(SEPARATORS).filter(|word| !["", "-"].contains(word)).map(message).collect()
 }

@@ -9,8 +9,15 @@ const CLOSERS: [char; 3] = [']', ')', '}'];
 /// What may follow the last bracket.
 const AFTERMATH: [char; 6] = [';', ',', '.', '\'', ' ', '\t'];
 
-/// Where the first bracket of such a literal stands, if the text ends with one.
+/// Where the first bracket of such a literal stands, if the text starts or ends with one.
 pub(super) fn start(text: &str) -> Option<usize> {
+    // One that is cut short or followed by more must not pass for cells. `[2019] Title` is a label, though.
+    let first_group = text.trim_start().strip_prefix('[').and_then(|inside| inside.split(']').next());
+    if first_group
+        .is_some_and(|inside| inside.contains([',', ';', ' ']) && !inside.starts_with(char::is_alphabetic))
+    {
+        return text.find('[');
+    }
     let last = text.lines().rev().map(without_comment).find(|line| !line.trim().is_empty())?;
     if !last.trim_end_matches(AFTERMATH).ends_with(CLOSERS) {
         return None;

@@ -1,0 +1,318 @@
+//! The entries of a matrix or of lists, before it is known which notation they are in.
+
+use crate::error::{Result, counted, quoted, refuse};
+use crate::formats::text::{Form, Record, Source, Table, is_missing, looks_numeric};
+use crate::workload::parse_whole;
+use hashbrown::{HashMap, HashSet};
+use std::ops::Range;
+
+const STARS: [&str; 7] = ["*", "∗", "⋆", "★", "\\ast", "\\star", "$*$"];
+/// What holding an entry costs, with its place in an array's lists.
+const BYTES_PER_ENTRY: u64 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Entry {
+    Number(u32),
+    Star,
+    /// NaN, None or -1: how programs with no star write one.
+    Missing,
+    Empty,
+    /// Anything else, by its place among the distinct texts.
+    Text(u32),
+}
+
+impl Entry {
+    pub(super) fn is_text(self) -> bool {
+        matches!(self, Self::Text(_))
+    }
+}
+
+pub(super) struct Grid {
+    pub form: Form,
+    /// The first line that has nothing but delimiters.
+    pub empty_row: Option<usize>,
+    entries: Vec<Entry>,
+    /// Each row's line and entries.
+    rows: Vec<(usize, Range<usize>)>,
+    texts: Vec<String>,
+    /// The line and the first word of each title, the last of which may be a header.
+    titles: Vec<(usize, String)>,
+    /// Whether that header's first cell stands over labels.
+    has_corner: bool,
+}
+
+/// A grid without some rows at its top and some columns at its left.
+#[derive(Clone, Copy)]
+pub(super) struct Frame<'a> {
+    pub grid: &'a Grid,
+    top: usize,
+    left: usize,
+    /// Whether the last of those columns holds labels. The others are empty.
+    has_labels: bool,
+}
+
+impl Grid {
+    /// With `has_names`, rows of words are no titles.
+    pub(super) fn read(source: &Source, has_names: bool) -> Result<Self> {
+        source.ensure_fits(|byte| if byte.is_ascii_alphanumeric() { 4 } else { BYTES_PER_ENTRY })?;
+        let (table, form) = Table::detect(source)?;
+        let (entries, rows, texts, titles) = Default::default();
+        let mut grid =
+            Self { form, empty_row: table.empty_row, entries, rows, texts, titles, has_corner: false };
+        let has_names = has_names && !table.records().any(Record::has_number)
+            || matches!(form, Form::Tuples | Form::Dictionary)
+                && !table.records().rev().take(1).any(Record::has_number);
+        let mut places = HashMap::new();
+        for record in table.records() {
+            let words = words(record);
+            if grid.rows.is_empty() && if has_names { is_header_of_edges(&words) } else { is_title(&words) } {
+                grid.titles.push((
+                    record.line,
+                    words.iter().find(|word| !word.is_empty()).unwrap_or(&"").to_string(),
+                ));
+                grid.has_corner = has_corner(record);
+                continue;
+            }
+            let start = grid.entries.len();
+            for word in words {
+                let entry = entry(&table, word).unwrap_or_else(|| {
+                    Entry::Text(*places.entry(word).or_insert_with(|| {
+                        grid.texts.push(word.into());
+                        grid.texts.len() as u32 - 1
+                    }))
+                });
+                grid.entries.push(entry);
+            }
+            grid.rows.push((record.line, start..grid.entries.len()));
+        }
+        grid.trim_ends();
+        Ok(grid)
+    }
+
+    /// Drops the empty cells that end rows, unless they may be what pandas writes for NaN.
+    fn trim_ends(&mut self) {
+        let filled =
+            |row: &[Entry]| row.iter().rposition(|&entry| entry != Entry::Empty).map_or(0, |last| last + 1);
+        let widest =
+            self.rows.iter().map(|(_, range)| filled(&self.entries[range.clone()])).max().unwrap_or(0);
+        let has_stars = self.entries.iter().any(|entry| matches!(entry, Entry::Star | Entry::Missing));
+        for (_, range) in &mut self.rows {
+            let width =
+                if has_stars { filled(&self.entries[range.clone()]) } else { widest.min(range.len()) };
+            range.end = range.start + width;
+        }
+    }
+
+    /// All rows, without the labels that are plainly such.
+    pub(super) fn frame(&self) -> Frame<'_> {
+        let margin = |(_, range): &(usize, Range<usize>)| {
+            self.entries[range.clone()].iter().take_while(|&&entry| entry == Entry::Empty).count()
+        };
+        let whole = Frame {
+            grid: self,
+            top: 0,
+            left: self.rows.iter().map(margin).min().unwrap_or(0),
+            has_labels: false,
+        };
+        let mut seen = HashSet::new();
+        let is_label = |row: &[Entry]| matches!(row, [first @ Entry::Text(_), second, ..] if seen.insert(*first) && !second.is_text());
+        let has_text_labels = whole.rows().map(|(_, row)| row).all(is_label) && self.form != Form::Dictionary;
+        if has_text_labels || self.has_corner && whole.counts_down(0..2) {
+            whole.without_labels()
+        } else {
+            whole
+        }
+    }
+
+    /// The ways to leave out numbers that head the columns and rows, the likeliest first.
+    pub(super) fn frames(&self) -> Vec<Frame<'_>> {
+        let whole = self.frame();
+        let Some((_, first)) = whole.rows().next().filter(|_| self.rows.len() > 1) else {
+            return vec![whole];
+        };
+        let below = Frame { top: 1, ..whole };
+        let (is_narrow, has_corner) =
+            (first.len() < below.width(), !matches!(first.first(), Some(Entry::Number(_))));
+        let headings = if has_corner { first.get(1..).unwrap_or_default() } else { first };
+        let has_text_labels = below.rows().all(|(_, row)| row.first().is_some_and(|entry| entry.is_text()));
+        let is_pandas = count_from(0, headings.iter().copied());
+        if !is_pandas && !count_from(1, headings.iter().copied())
+            || headings.is_empty()
+            || first[0] == Entry::Star
+        {
+            vec![whole]
+        } else if (has_corner || is_narrow) && (has_text_labels || is_pandas && below.counts_down(0..1)) {
+            vec![below.without_labels(), whole]
+        } else if (has_corner || is_narrow) && below.counts_down(0..2) {
+            vec![whole, below.without_labels()]
+        } else if (is_pandas || whole.has_labels) && !has_corner {
+            vec![whole, below]
+        } else {
+            vec![whole]
+        }
+    }
+
+    /// An entry as a message shows it.
+    pub(super) fn show(&self, entry: Entry) -> String {
+        match entry {
+            Entry::Number(number) => format!("`{number}`"),
+            Entry::Star => "`*`".into(),
+            Entry::Missing => "a missing value".into(),
+            Entry::Empty => "an empty cell".into(),
+            Entry::Text(place) => quoted(self.text(place)),
+        }
+    }
+
+    pub(super) fn text(&self, place: u32) -> &str {
+        &self.texts[place as usize]
+    }
+}
+
+impl<'a> Frame<'a> {
+    /// Each row with its line.
+    pub(super) fn rows(self) -> impl ExactSizeIterator<Item = (usize, &'a [Entry])> + Clone {
+        let cut =
+            move |range: &Range<usize>| self.grid.entries[range.clone()].get(self.left..).unwrap_or_default();
+        self.grid.rows[self.top..].iter().map(move |(line, range)| (*line, cut(range)))
+    }
+
+    pub(super) fn entries(self) -> impl Iterator<Item = Entry> + Clone {
+        self.rows().flat_map(|(_, row)| row.iter().copied())
+    }
+
+    pub(super) fn height(self) -> usize {
+        self.rows().len()
+    }
+
+    /// That of the first row.
+    pub(super) fn width(self) -> usize {
+        self.rows().next().map_or(0, |(_, row)| row.len())
+    }
+
+    pub(super) fn first_line(self) -> usize {
+        self.rows().next().map_or(1, |(line, _)| line)
+    }
+
+    pub(super) fn check_rectangular(self) -> Result<()> {
+        match self.rows().find(|(_, row)| row.len() != self.width()) {
+            Some((line, row)) => {
+                refuse!(
+                    "line {line}: the row has {} entries, and the first row has {}",
+                    row.len(),
+                    self.width()
+                )
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// Whether there is a star, or anything that may stand for one but zero.
+    pub(super) fn has_stars(self) -> bool {
+        self.entries().any(|entry| matches!(entry, Entry::Star | Entry::Missing | Entry::Empty))
+    }
+
+    /// Whether empty cells stand for stars: only if nothing else does, and no row may have been all stars.
+    pub(super) fn has_empty_stars(self) -> bool {
+        self.grid.empty_row.is_none()
+            && !self.entries().any(|entry| matches!(entry, Entry::Star | Entry::Missing))
+    }
+
+    /// Says what is left out.
+    pub(super) fn remarks(self) -> Vec<String> {
+        let mut remarks = Vec::new();
+        if let Some((line, word)) = self.grid.titles.first() {
+            let titles = counted(self.grid.titles.len(), "line");
+            remarks.push(format!(
+                "{titles} of titles or headings left out, from line {line} ({})",
+                quoted(word)
+            ));
+        }
+        if self.top > 0 {
+            remarks.push(format!("line {} is taken to number the columns", self.grid.rows[0].0));
+        }
+        if self.has_labels {
+            remarks.push("the first column is taken to label the rows".into());
+        }
+        remarks
+    }
+
+    fn without_labels(self) -> Self {
+        Self { left: self.left + 1, has_labels: true, ..self }
+    }
+
+    /// Whether the first column counts the rows, from one of `starts`.
+    fn counts_down(self, mut starts: Range<u32>) -> bool {
+        starts.any(|start| {
+            count_from(start, self.rows().map(|(_, row)| row.first().copied().unwrap_or(Entry::Empty)))
+        })
+    }
+}
+
+fn count_from(first: u32, entries: impl Iterator<Item = Entry>) -> bool {
+    entries.zip(first..).all(|(entry, number)| entry == Entry::Number(number))
+}
+
+/// A record's cells, where one that holds several entries is split.
+fn words(record: Record<'_>) -> Vec<&str> {
+    let mut words = Vec::new();
+    for cell in (0..record.width()).map(|column| record.cell(column).trim_matches('\'')) {
+        let parts = cell.split([' ', '\t', '|']).filter(|part| !part.is_empty());
+        match !cell.is_empty() && parts.clone().all(is_entry) {
+            true => words.extend(parts),
+            false => words.push(cell),
+        }
+    }
+    words
+}
+
+fn is_entry(word: &str) -> bool {
+    STARS.contains(&word) || looks_numeric(word) || is_missing(word) || truth(word).is_some()
+}
+
+fn truth(word: &str) -> Option<u32> {
+    ["false", "true"].iter().position(|name| name.eq_ignore_ascii_case(word)).map(|value| value as u32)
+}
+
+fn entry(table: &Table, word: &str) -> Option<Entry> {
+    if let Some(number) = word.parse().ok().or_else(|| truth(word)) {
+        return Some(Entry::Number(number));
+    }
+    match word {
+        "" => Some(Entry::Empty),
+        _ if STARS.contains(&word) => Some(Entry::Star),
+        _ if is_missing(word) => Some(Entry::Missing),
+        _ => match table.plain_number(word).ok()? {
+            digits if digits.parse() == Ok(-1.0) => Some(Entry::Missing),
+            digits => parse_whole(&digits).ok().map(Entry::Number),
+        },
+    }
+}
+
+/// A row of short symbols, or mostly of entries, is part of the grid even if it is mistyped.
+fn is_title(cells: &[&str]) -> bool {
+    let words: Vec<_> = cells.iter().flat_map(|cell| cell.split_whitespace()).collect();
+    let entries = words.iter().filter(|word| is_entry(word)).count();
+    let is_lettering = entries == 0 && words.iter().all(|word| word.starts_with(char::is_alphabetic));
+    let has_a_word = words.iter().any(|word| word.chars().count() > 1 && !is_entry(word));
+    words.first().is_some_and(|word| !is_entry(word))
+        && 2 * entries <= words.len()
+        && !words.iter().any(|word| STARS.contains(word))
+        && (has_a_word || is_lettering)
+}
+
+fn is_header_of_edges(words: &[&str]) -> bool {
+    let is = |word: &str, names: [&str; 3]| names.iter().any(|name| name.eq_ignore_ascii_case(word));
+    matches!(words, [from, to, ..] if is(from, ["source", "from", "src"]) && is(to, ["target", "to", "dst"]))
+}
+
+/// As in `,u1,u2` or `packet,u1,u2`.
+fn has_corner(header: Record) -> bool {
+    let stems: Vec<_> =
+        header.cells().map(|cell| cell.trim_end_matches(|c: char| c.is_ascii_digit())).collect();
+    match &stems[..] {
+        [corner, second, others @ ..] if !others.is_empty() => {
+            corner.is_empty() || corner != second && others.iter().all(|other| other == second)
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,84 @@
+//! Ordinary files from other programs, each with its right value.
+
+use crate::Folder;
+
+const UNCODED: &str = "run -M 0 -F 1 --schemes uncoded --trials 4000";
+
+fn folder_of_inputs() -> Folder {
+    let folder = Folder::new();
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/inputs")).unwrap() {
+        let entry = entry.unwrap();
+        folder.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+    }
+    folder
+}
+
+#[test]
+fn tables_and_traces_give_the_rows_of_their_weights() {
+    let folder = folder_of_inputs();
+    for (demands, weights, load) in [
+        ("table:table-spaces.txt", "900 400 150 100", 2.878),
+        ("table:table-uniq-c.txt --column 1", "900 400 150 100", 2.878),
+        ("table:table-count-first.csv", "900 60 30 10", 1.684),
+        ("table:table-pandas-series.csv", "70 20 7 3", 2.489),
+        ("table:table-one-row.csv", "70 20 7 3", 2.489),
+        ("table:table-tied-rank.csv", "900 60 60 10", 1.838),
+        ("table:table-no-header.csv --column 2", "900 60 30 10", 1.684),
+        ("trace:trace-ids.txt", "6 1 1", 2.313),
+        ("trace:trace-with-times.csv", "3 1", 1.900),
+        ("trace:trace-with-times.csv --column obj_id", "3 1", 1.900),
+    ] {
+        folder.write("plain.csv", weights.replace(' ', "\n"));
+        let line = format!("{UNCODED} --demands {demands}");
+        assert_eq!(
+            folder.loads(&line),
+            folder.loads(&format!("{UNCODED} --demands table:plain.csv")),
+            "{demands}"
+        );
+        assert!((folder.json(&line)[0]["load"].as_f64().unwrap() - load).abs() < 0.05, "{demands}");
+    }
+    for (file, cause) in [
+        ("table-uniq-c.txt", "--column 1"),
+        ("table-no-header.csv", "--column 2"),
+        ("trace-with-times.csv", "trace:"),
+    ] {
+        assert!(folder.expect(2, &format!("{UNCODED} --demands table:{file}")).stderr.contains(cause));
+    }
+}
+
+#[test]
+fn a_file_is_read_once_and_the_note_comes_before_any_error() {
+    let folder = folder_of_inputs();
+    let mut command = folder.command("run --schemes mhcd,ahglc --trials 2 --demands trace:-");
+    let outcome =
+        crate::Outcome::from(command.stdin(std::fs::File::open(folder.path("trace-ids.txt")).unwrap()));
+    assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+    assert_eq!(outcome.stderr.matches("8 requests for 3 files; the largest weights are 6, 1, 1").count(), 1);
+    let message = folder.expect(2, "generate -N 3 --demands table:trace-ids.txt").stderr;
+    assert!(message.contains("the weights of 8 files") && message.contains("-N is 3"), "{message}");
+    folder.write("p.toml", "demands = 'table:table-no-header.csv'\ncolumn = 2\ntrials = 2");
+    assert!(folder.expect(0, "run p.toml").stderr.contains("read column 2"));
+}
+
+#[test]
+fn instances_give_their_right_lengths() {
+    let folder = folder_of_inputs();
+    let arrays = ["bmatrix.tex", "labels.csv", "nan-star.csv", "one-line.txt", "python.txt", "zero-star.csv"];
+    let cycles =
+        ["adjacency.txt", "cell-array.txt", "fitting.csv", "edges.txt", "no-bar.txt --notation edges"];
+    let cases =
+        (arrays.map(|name| (format!("array-{name}"), 3, 1.0, "3 users, 3 files, 3 rows")).into_iter())
+            .chain(cycles.map(|name| (format!("problem-{name}"), 2, 2.0, "3 users, 3 messages, 3 rows")))
+            .chain([
+                ("problem-label.txt".into(), 2, 2.0, "2 users"),
+                ("array-no-stars.txt".into(), 6, 3.0, "2 rows"),
+            ]);
+    for (file, length, load, said) in cases {
+        let code = folder.json(&format!("deliver {file}"));
+        assert!(code["length"] == length && code["load"] == load, "{file}: {code}");
+        folder.write("c.json", code.to_string());
+        assert!(folder.expect(0, &format!("verify {file} c.json")).stderr.contains(said), "{file}");
+    }
+    assert!(folder.expect(2, "deliver problem-no-bar.txt").stderr.contains("--notation edges"));
+    assert!(folder.run("deliver problem-edges.txt").contains("x0 is message 0"));
+}
