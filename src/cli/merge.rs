@@ -2,9 +2,10 @@
 
 use super::output::{RowFormat, print_rows, say_some};
 use crate::error::{Result, refuse};
-use crate::experiment::merge;
+use crate::experiment::{Shard, merge, shard_counts, unfinished_shards};
 use crate::formats::{ResultsFile, ResultsTable, read_results};
 use clap::Args;
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 #[derive(Args)]
@@ -33,18 +34,32 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     }
     let (mut file, damage) = arguments.out.as_deref().map(ResultsFile::open).transpose()?.unzip();
     rows.extend(file.iter().flat_map(ResultsFile::rows).cloned());
+    let shard_counts = shard_counts(&rows);
     let (rows, overlaps) = merge(rows)?;
     if let Some(file) = &mut file {
         file.save(rows.clone())?;
     }
     warnings.extend(damage.into_iter().flatten().chain(overlaps));
+    let mut unfinished = BTreeSet::new();
     for row in rows.iter().filter(|row| row.trials() < row.wanted) {
         let (missing, first) = (row.wanted - row.trials(), row.covered.first_missing());
         warnings.push(format!(
             "{}: {missing} of {} trials are missing, the first being trial {first}",
             row.task, row.wanted
         ));
+        if let Some(&count) = shard_counts.get(&row.task) {
+            unfinished.extend(unfinished_shards(row, count));
+        }
     }
     say_some("warning", &warnings);
+    say_some("warning", &unfinished.into_iter().map(missing_shard).collect::<Vec<_>>());
     print_rows(&rows, arguments.format)
+}
+
+fn missing_shard(shard: Shard) -> String {
+    let reminder = if shard.index == 0 { " (shards count from 0)" } else { "" };
+    format!(
+        "shard {} of {} is missing or unfinished{reminder}: run it with --shard {shard}",
+        shard.index, shard.count
+    )
 }

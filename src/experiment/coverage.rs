@@ -1,47 +1,11 @@
-//! Sets of trial numbers: those that a shard owns, and those that a row covers.
+//! Sets of trial numbers, as arithmetic progressions.
 
-use crate::error::{Error, Result, quoted, refuse};
-use crate::workload::parse_whole;
+use crate::error::{Error, Result, quoted};
 use num_integer::Integer;
 use std::fmt;
 use std::str::FromStr;
 
 pub(crate) const MAX_TRIALS: u64 = 1_000_000_000;
-const MAX_SHARDS: u64 = 100_000;
-const MAX_RUNS: usize = 2 * MAX_SHARDS as usize;
-
-/// One of `count` equal shares of every point's trials.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shard {
-    index: u64,
-    count: u64,
-}
-
-impl Shard {
-    pub(crate) const WHOLE: Self = Self { index: 0, count: 1 };
-
-    /// Every `count`-th trial below `trials`, so that raising `trials` moves none to another shard.
-    /// `rotation` differs between points, which spreads the remainders over the shards.
-    pub(super) fn share(self, trials: u64, rotation: u64) -> Run {
-        let first = (self.index + rotation % self.count) % self.count;
-        Run { first, step: self.count, count: trials.saturating_sub(first).div_ceil(self.count) }
-    }
-}
-
-impl FromStr for Shard {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let Some((index, count)) = text.split_once('/') else {
-            refuse!("{} is not of the form i/n", quoted(text))
-        };
-        let (index, count) = (parse_whole(index)?, parse_whole(count)?);
-        if index >= count || count > MAX_SHARDS {
-            refuse!("in i/n, i counts from 0 to n - 1, and n has a limit of {MAX_SHARDS}");
-        }
-        Ok(Self { index, count })
-    }
-}
 
 /// An arithmetic progression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,12 +25,12 @@ impl Run {
         end.saturating_sub(self.first).div_ceil(self.step).min(self.count)
     }
 
-    fn contains(self, trial: u64) -> bool {
+    pub(super) fn contains(self, trial: u64) -> bool {
         (self.first..self.next()).contains(&trial) && (trial - self.first).is_multiple_of(self.step)
     }
 
     /// The number of common members, by the Chinese remainder theorem.
-    fn overlap(self, other: Self) -> u64 {
+    pub(super) fn overlap(self, other: Self) -> u64 {
         let (step, other_step) = (self.step as i64, other.step as i64);
         let (euclid, distance) = (step.extended_gcd(&other_step), other.first as i64 - self.first as i64);
         if distance % euclid.gcd != 0 {
@@ -85,10 +49,6 @@ impl Run {
 pub(crate) struct Coverage(Vec<Run>);
 
 impl Coverage {
-    pub(super) fn of(run: Run) -> Self {
-        Self(vec![run])
-    }
-
     pub(crate) fn len(&self) -> u64 {
         self.0.iter().map(|run| run.count).sum()
     }
@@ -98,13 +58,8 @@ impl Coverage {
         self.0.iter().map(|run| run.next() - run.step + 1).max().unwrap_or(0)
     }
 
-    pub(super) fn contains(&self, trial: u64) -> bool {
-        self.0.iter().any(|run| run.contains(trial))
-    }
-
-    /// The number of trials that both hold.
-    pub(super) fn overlap(&self, other: &Self) -> u64 {
-        self.0.iter().flat_map(|a| other.0.iter().map(|b| a.overlap(*b))).sum()
+    pub(super) fn runs(&self) -> &[Run] {
+        &self.0
     }
 
     /// The lowest trial that is not covered.
@@ -123,9 +78,9 @@ impl Coverage {
         covered
     }
 
-    /// Adds a trial that is not yet covered, from a shard that takes every `step`-th.
+    /// Adds a trial that is not yet covered, in a run of this step. Out of order, it leaves work for `tidy`.
     pub(super) fn insert(&mut self, trial: u64, step: u64) {
-        match self.0.iter_mut().rfind(|run| run.step == step && run.next() == trial) {
+        match self.0.last_mut().filter(|run| run.step == step && run.next() == trial) {
             Some(run) => run.count += 1,
             None => self.0.push(Run { first: trial, step, count: 1 }),
         }
@@ -147,7 +102,7 @@ impl Coverage {
             self.0.retain(|run| run.count > 0);
             self.0.push(Run { first: 0, step: 1, count: prefix });
         }
-        self.0.sort_by_key(|run| (run.step, run.first % run.step, run.first));
+        self.0.sort_by_cached_key(|run| (run.step, run.first % run.step, run.first));
         self.0.dedup_by(|later, earlier| {
             let joins = later.step == earlier.step && later.first == earlier.next();
             earlier.count += if joins { later.count } else { 0 };
@@ -181,15 +136,12 @@ impl FromStr for Coverage {
                 (first.parse().ok()?, last.parse().ok()?, step.parse().ok()?);
             let is_run = first <= last
                 && last < MAX_TRIALS
-                && (1..=MAX_SHARDS).contains(&step)
+                && (1..=MAX_TRIALS).contains(&step)
                 && (last - first) % step == 0;
             is_run.then(|| Run { first, step, count: (last - first) / step + 1 })
         };
         let runs = text.split_whitespace().filter(|word| !word.eq_ignore_ascii_case("none")).map(run);
-        let coverage = runs
-            .collect::<Option<_>>()
-            .map(Self)
-            .filter(|set| set.0.len() <= MAX_RUNS && set.len() <= set.end());
+        let coverage = runs.collect::<Option<_>>().map(Self).filter(|set| set.len() <= set.end());
         coverage.ok_or_else(|| Error::input(format!("{} is not a list of trials", quoted(text))))
     }
 }
@@ -227,8 +179,9 @@ mod tests {
                 coverage.insert(trial, step);
                 coverage.tidy();
                 assert_eq!(coverage.to_string().parse::<Coverage>().unwrap(), coverage);
-                assert!((0..70).all(|other| coverage.contains(other) == trials[..=count].contains(&other)));
-                assert_eq!(Some(coverage.first_missing()), (0..).find(|&other| !coverage.contains(other)));
+                let contains = |trial| coverage.runs().iter().any(|run| run.contains(trial));
+                assert!((0..70).all(|other| contains(other) == trials[..=count].contains(&other)));
+                assert_eq!(Some(coverage.first_missing()), (0..).find(|&other| !contains(other)));
             }
             assert_eq!(coverage.to_string(), "0..59");
         }

@@ -1,6 +1,6 @@
 //! Joins rows, so that no trial counts twice.
 
-use super::{Row, Task};
+use super::{Row, Task, TrialIndex};
 use crate::error::{Result, refuse};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -30,7 +30,10 @@ pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
         if pieces.array_windows().any(clash) {
             refuse!("two rows for {task} cover the same trials with different totals");
         }
-        let is_whole = |row: &Row| pieces.iter().all(|piece| row.includes(piece));
+        let is_whole = |row: &Row| {
+            let counted = TrialIndex::of(&row.covered);
+            pieces.iter().all(|piece| counted.overlap_with(&piece.covered) == piece.trials())
+        };
         let mut best = join(&pieces, 0);
         for first in 1..pieces.len().min(STARTS) {
             if is_whole(&best) {
@@ -50,11 +53,12 @@ pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
 
 /// The sum of the pieces from `first` on, round the list, that are disjoint from those before them.
 fn join(pieces: &[Row], first: usize) -> Row {
-    let mut sum = Row::empty(pieces[0].task.clone());
+    let (mut sum, mut counted) = (Row::empty(pieces[0].task.clone()), TrialIndex::default());
     for piece in pieces[first..].iter().chain(&pieces[..first]) {
         sum.wanted = sum.wanted.max(piece.wanted);
         sum.published = sum.published.or(piece.published);
-        if sum.covered.overlap(&piece.covered) == 0 {
+        if counted.overlap_with(&piece.covered) == 0 {
+            counted.extend(&piece.covered);
             sum.covered.extend(&piece.covered);
             sum.tally.add(piece.tally);
         }

@@ -1,6 +1,6 @@
 //! One result: a task's identity, the trials that it covers, and their totals.
 
-use super::{Coverage, Phases, Tally};
+use super::{Coverage, Phases, Tally, TrialIndex};
 use crate::model::{Size, asymptotic_load};
 use crate::statistics::reach_95;
 use crate::workload::{CacheSizes, Placement};
@@ -124,7 +124,7 @@ impl Row {
 
     /// Whether this covers every trial that `other` does.
     pub(crate) fn includes(&self, other: &Self) -> bool {
-        self.covered.overlap(&other.covered) == other.trials()
+        TrialIndex::of(&self.covered).overlap_with(&other.covered) == other.trials()
     }
 
     pub(crate) fn half_width(&self) -> f64 {

@@ -75,11 +75,11 @@ impl Schedule {
                 self.trial(job, &sampler, requests, &mut outcomes)?;
                 trials += 1;
                 if recorded.elapsed() > 4 * BATCH_TIME {
-                    self.record(job, outcomes.drain(..));
+                    self.record(outcomes.drain(..));
                     recorded = Instant::now();
                 }
             }
-            self.record(job, outcomes.drain(..));
+            self.record(outcomes.drain(..));
             let fitting = BATCH_TIME.as_secs_f64() * trials as f64 / start.elapsed().as_secs_f64();
             size = (fitting as u64).clamp(1, MAX_BATCH.min(8 * trials));
             current = Some((job, sampler));

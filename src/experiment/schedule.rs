@@ -1,21 +1,17 @@
 //! Keeps track of which trials are done, and hands out the rest.
 
 use super::coverage::Run;
+use super::progress::Progress;
 use super::runner::default_threads;
 use super::tally::Outcome;
-use super::{Coverage, Experiment, MAX_TRIALS, Measure, Phases, Request, Row, Task};
+use super::{Experiment, MAX_TRIALS, Measure, Phases, Request, Row, Task};
 use crate::bits::Backend;
 use crate::error::{Result, refuse};
 use crate::memory;
 use crate::model::bound_is_cheap;
 use crate::schemes::trial_memory;
-use crate::statistics::NORMAL_95;
 use hashbrown::HashMap;
-use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-
-/// `--precision` trusts no variance that comes from fewer trials.
-const FEWEST_FOR_PRECISION: u64 = 100;
 
 /// A checked experiment, and its progress.
 pub(crate) struct Schedule {
@@ -41,70 +37,10 @@ pub(super) struct Batch {
 }
 
 struct State {
-    entries: Vec<Entry>,
+    entries: Vec<Progress>,
     job: usize,
     /// How many of the shard's trials of this job have been handed out.
     handed_out: u64,
-}
-
-struct Entry {
-    row: Row,
-    share: Run,
-    /// The trials of the share still to be recorded.
-    left: u64,
-    precision: Option<f64>,
-    /// Under `precision` trials are recorded in order, and early finishers wait here.
-    waiting: BTreeMap<u64, Outcome>,
-}
-
-impl Entry {
-    fn is_precise(&self) -> bool {
-        let row = &self.row;
-        let has_enough = row.trials() >= FEWEST_FOR_PRECISION && row.covered.end() == row.trials();
-        self.precision.filter(|_| has_enough).is_some_and(|precision| {
-            let allowed = precision * row.load();
-            // If all trials agree, another length may still have a probability of 3/n.
-            let is_settled = row.std_error() > 0.0 || row.trials() as f64 * precision >= 3.0;
-            is_settled && NORMAL_95 * row.std_error() <= allowed && row.half_width() <= allowed
-        })
-    }
-
-    fn resume(&mut self, saved: &Row) {
-        let fresh = std::mem::replace(&mut self.row, saved.clone());
-        self.row.published = fresh.published.or(saved.published);
-        self.row.phases = fresh.phases;
-        self.left -= saved.covered.overlap(&Coverage::of(self.share));
-        self.row.wanted = fresh.wanted.max(if self.left > 0 { saved.covered.end() } else { saved.wanted });
-        self.stop_if_precise();
-    }
-
-    fn stop_if_precise(&mut self) {
-        if self.is_precise() {
-            (self.left, self.row.wanted) = (0, self.row.trials());
-        }
-    }
-
-    fn record(&mut self, trial: u64, outcome: Outcome) {
-        if self.precision.is_none() {
-            return self.add(trial, outcome);
-        }
-        self.waiting.insert(trial, outcome);
-        while self.left > 0
-            && let Some((trial, outcome)) = self.waiting.remove_entry(&self.row.covered.first_missing())
-        {
-            self.add(trial, outcome);
-            self.stop_if_precise();
-        }
-    }
-
-    fn add(&mut self, trial: u64, outcome: Outcome) {
-        self.row.covered.insert(trial, self.share.step);
-        if let Some(phases) = &mut self.row.phases {
-            phases.add_trial(&outcome.phases);
-        }
-        self.row.tally.add(outcome.into());
-        self.left -= 1;
-    }
 }
 
 impl Schedule {
@@ -119,7 +55,7 @@ impl Schedule {
             if !(1..=MAX_TRIALS).contains(&request.trials) {
                 refuse!("--trials must be from 1 to the limit of {MAX_TRIALS}, not {}", request.trials);
             }
-            let rotation = request.point.sampler(request.seed)?.fingerprint();
+            request.point.sampler(request.seed)?;
             let bytes = match &request.measure {
                 Measure::Scheme(scheme) => trial_memory(&**scheme, size, experiment.verifies)?,
                 _ => 2 * size.bytes(),
@@ -128,17 +64,11 @@ impl Schedule {
                 memory::jobs_that_fit(&format!("one trial of {} with {size}", task.scheme), bytes, threads)?;
 
             let trials = if matches!(request.measure, Measure::Asymptotic) { 0 } else { request.trials };
-            let share = experiment.shard.share(trials, rotation);
+            let share = experiment.shard.share(trials, task.rotation());
             let phases = experiment.times_phases.then(|| Phases::new(experiment.verifies));
             let row =
                 Row { wanted: trials, published: request.published, phases, ..Row::empty(task.clone()) };
-            let entry = Entry {
-                row,
-                share,
-                left: share.count,
-                precision: request.precision,
-                waiting: BTreeMap::new(),
-            };
+            let entry = Progress::new(row, share, request.precision);
             let index = *request_of.entry(task.clone()).or_insert(requests.len());
             if index < requests.len() {
                 if request.trials > requests[index].trials {
@@ -169,7 +99,7 @@ impl Schedule {
         for job in &mut self.jobs {
             for &index in &job.requests {
                 let entry = &mut entries[index];
-                if let Some(row) = saved.get(&entry.row.task) {
+                if let Some(row) = saved.get(&entry.row().task) {
                     entry.resume(row);
                     // New trials without the bound would cost the row its gap.
                     job.with_bound |= entry.left > 0 && row.trials() > 0 && row.tally.paired.is_some();
@@ -180,7 +110,14 @@ impl Schedule {
 
     /// The rows as they stand.
     pub(crate) fn rows(&self) -> Vec<Row> {
-        self.state().entries.iter().map(|entry| entry.row.clone()).collect()
+        self.state().entries.iter_mut().map(|entry| entry.row().clone()).collect()
+    }
+
+    /// The rows that fall short of their precision, each with about how many trials would reach it.
+    pub(crate) fn imprecise_rows(&self) -> Vec<(Row, u64)> {
+        let with_trials =
+            |entry: &mut Progress| entry.trials_for_precision().map(|trials| (entry.row().clone(), trials));
+        self.state().entries.iter_mut().filter_map(with_trials).collect()
     }
 
     /// The deliveries still to be recorded.
@@ -199,9 +136,9 @@ impl Schedule {
             while state.handed_out < end && trials < most {
                 let before = work.len();
                 for &index in unfinished.clone() {
-                    let Entry { share, row, .. } = &state.entries[index];
-                    let trial = Run { count: state.handed_out, ..*share }.next();
-                    if state.handed_out < share.count && !row.covered.contains(trial) {
+                    let entry = &state.entries[index];
+                    let trial = Run { count: state.handed_out, ..entry.share }.next();
+                    if entry.lacks(trial) {
                         work.push((trial, index));
                     }
                 }
@@ -215,11 +152,10 @@ impl Schedule {
         }
     }
 
-    /// Records the outcomes of a job, each with its trial and request.
-    pub(super) fn record(&self, job: usize, outcomes: impl Iterator<Item = (u64, usize, Outcome)>) {
+    /// Records outcomes, each with its trial and request.
+    pub(super) fn record(&self, outcomes: impl Iterator<Item = (u64, usize, Outcome)>) {
         let entries = &mut self.state().entries;
         outcomes.for_each(|(trial, index, outcome)| entries[index].record(trial, outcome));
-        self.jobs[job].requests.iter().for_each(|&index| entries[index].row.covered.tidy());
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

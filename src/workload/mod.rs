@@ -12,4 +12,4 @@ pub(crate) use cache_size::{CacheSizes, Fraction, parse_fraction, parse_whole, w
 pub use demands::Demands;
 pub use placement::Placement;
 pub use point::Point;
-pub(crate) use point::Sampler;
+pub(crate) use point::{Sampler, point_seed};

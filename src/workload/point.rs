@@ -107,12 +107,17 @@ impl Point {
         memory::ensure_fits(&format!("an instance with {size}"), size.bytes())?;
         let caches = self.placement.sampler(size, &self.caches, &self.demands);
         let caches = caches.at(format_args!("--placement {}", self.placement))?;
-        let numbers = [size.files, size.users, size.packets];
-        let seed = numbers.iter().fold(Seed::new(seed), |seed, &number| seed.with_number(number as u64));
         let names = [self.caches.to_string(), self.placement.to_string(), self.demands.to_string()];
-        let seed = names.iter().fold(seed, |seed, name| seed.with_text(name));
+        let seed = point_seed(seed, size, names.each_ref().map(String::as_str));
         Ok(Sampler { size, seed, caches: Arc::new(caches), demands: self.demands.sampler(size) })
     }
+}
+
+/// The root of a point's trials, from the names that results give its caches, placement and demands.
+pub(crate) fn point_seed(seed: u64, size: Size, names: [&str; 3]) -> Seed {
+    let numbers = [size.files, size.users, size.packets];
+    let seed = numbers.iter().fold(Seed::new(seed), |seed, &number| seed.with_number(number as u64));
+    names.iter().fold(seed, |seed, name| seed.with_text(name))
 }
 
 /// A valid point with a seed, ready to draw many instances.
@@ -135,10 +140,5 @@ impl Sampler {
         }
         let caches = self.caches.clone();
         (Instance::deferring(size, demands, Arc::new(move |files| caches.draw(size, files, seed))), seed)
-    }
-
-    /// A number fixed by the point and the seed.
-    pub(crate) fn fingerprint(&self) -> u64 {
-        self.seed.value()
     }
 }
