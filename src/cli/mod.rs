@@ -9,6 +9,7 @@ mod plot;
 mod profiles;
 mod run;
 mod scale;
+mod signals;
 mod verify;
 
 use crate::bits::Backend;

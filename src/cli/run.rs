@@ -2,14 +2,12 @@
 
 use super::flags::PointFlags;
 use super::output::{RowFormat, print, print_rows, progress_bar, reading, say, say_some};
-use crate::error::{Error, Result, refuse};
+use super::signals::Signals;
+use crate::error::{Result, refuse};
 use crate::experiment::{Row, Schedule, Shard, rows_of_other_revisions};
 use crate::formats::{Profile, ResultsFile, requests};
 use clap::Args;
-use signal_hook::consts::{SIGINT, SIGTERM};
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 const SAVE_INTERVAL: Duration = Duration::from_millis(500);
@@ -100,9 +98,29 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
             schedule.resume(file.rows());
             run_saving(&schedule, &mut file)?;
         }
-        None => run_watching(&schedule, || Ok(()))?,
+        None => run_unsaved(&schedule, arguments.format)?,
+    }
+    for (row, needed) in schedule.imprecise_rows() {
+        say(format_args!(
+            "warning: {} has not reached --precision in {} trials; it needs about {needed} (--trials)",
+            row.task,
+            row.trials()
+        ));
     }
     print_rows(&schedule.rows(), arguments.format)
+}
+
+fn run_unsaved(schedule: &Schedule, format: RowFormat) -> Result<()> {
+    let signals = Signals::catch()?;
+    run_watching(schedule, || {
+        if !signals.has_caught() {
+            return Ok(());
+        }
+        say("\ninterrupted: these are the rows so far; with --out, a run can be carried on");
+        let mut rows = schedule.rows();
+        rows.retain(|row| row.trials() > 0 || row.is_formula());
+        print_rows(&rows, format).and_then(|()| signals.end_process())
+    })
 }
 
 fn run_watching(schedule: &Schedule, mut watch: impl FnMut() -> Result<()>) -> Result<()> {
@@ -115,15 +133,7 @@ fn run_watching(schedule: &Schedule, mut watch: impl FnMut() -> Result<()>) -> R
 }
 
 fn run_saving(schedule: &Schedule, file: &mut ResultsFile) -> Result<()> {
-    let signal = Arc::new(AtomicUsize::new(0));
-    let unheard = |error| Error::failed(format!("cannot listen for signals: {error}"));
-    for number in [SIGINT, SIGTERM] {
-        signal_hook::flag::register_usize(number, signal.clone(), number as usize).map_err(unheard)?;
-    }
-    // Left to its default, a limit on file size would kill the process with no message.
-    #[cfg(unix)]
-    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).map_err(unheard)?;
-
+    let signals = Signals::catch()?;
     let saved: u64 = schedule.rows().iter().map(|row| row.trials()).sum();
     if saved > 0 {
         say(format_args!("note: keeping {saved} saved trials, with {} left to run", schedule.left()));
@@ -144,16 +154,15 @@ fn run_saving(schedule: &Schedule, file: &mut ResultsFile) -> Result<()> {
     file.save(schedule.rows())?;
     let mut next_save = Instant::now() + SAVE_INTERVAL;
     let result = run_watching(schedule, || {
-        let (signal, start) = (signal.load(Ordering::Relaxed), Instant::now());
-        if signal != 0 || start >= next_save {
+        let (is_interrupted, start) = (signals.has_caught(), Instant::now());
+        if is_interrupted || start >= next_save {
             file.save(schedule.rows())?;
             // A very large file is saved less often, so that saving stays a small part of the work.
             next_save = Instant::now() + SAVE_INTERVAL.max(4 * start.elapsed());
         }
-        if signal != 0 {
+        if is_interrupted {
             say("\ninterrupted: the results so far are saved, and the same command carries on");
-            // Ending by the signal waits for no trial, and tells the shell or Slurm what happened.
-            signal_hook::low_level::emulate_default_handler(signal as i32).map_err(unheard)?;
+            signals.end_process()?;
         }
         Ok(())
     });

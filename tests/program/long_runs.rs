@@ -53,6 +53,45 @@ fn shards_merge_to_a_single_run_in_any_order() {
 }
 
 #[test]
+fn changing_the_number_of_shards_keeps_the_list_of_trials_short() {
+    let folder = Folder::new();
+    let line = "run -K 3 -F 4 --schemes uncoded --trials 20000";
+    for shard in ["0/2", "1/3", "2/5", "3/1000", "4/999"] {
+        let rows = folder.json(&format!("{line} --shard {shard} --out r.csv"));
+        assert!(rows[0]["covered"].as_str().unwrap().len() < 1000, "{}", rows[0]["covered"]);
+    }
+    assert_eq!(folder.loads(&format!("{line} --out r.csv")), folder.loads(line));
+}
+
+#[test]
+fn merge_names_the_shard_that_is_missing() {
+    let folder = Folder::new();
+    for shard in 1..4 {
+        folder.run(&format!("{SMALL} --trials 50 --shard {shard}/4 --out {shard}.csv"));
+    }
+    let message = folder.expect(0, "merge 1.csv 2.csv 3.csv").stderr;
+    assert!(message.matches("--shard").count() == 1 && message.contains("--shard 0/4"), "{message}");
+}
+
+#[test]
+fn what_was_probably_not_meant_gets_a_warning() {
+    let folder = Folder::new();
+    let warning = |flags: &str| folder.expect(0, &format!("run -F 8 --schemes mhcd {flags}")).stderr;
+    assert!(warning("--trials 2 -M 0:4:0.5").contains("`0:0.5:4`"));
+    assert!(warning("--trials 2 --out r.json").contains("--format json"));
+    assert!(warning("--trials 2 --column 2").contains("--column has no effect"));
+    assert!(!warning("--trials 2000 --precision 0.05").contains("warning"));
+
+    let message = warning("--trials 300 --precision 0.005");
+    let needed: f64 =
+        message.split("needs about ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
+    let rows = folder.json("run -F 8 --schemes mhcd --trials 100000 --precision 0.005");
+    assert!(
+        message.contains("mhcd at N=4") && (needed / rows[0]["trials"].as_f64().unwrap() - 1.0).abs() < 0.25
+    );
+}
+
+#[test]
 fn a_row_keeps_its_gap_when_it_is_continued_without_the_bound() {
     let folder = Folder::new();
     folder.run("run -N 12 -K 12 -F 12 --schemes mhcd,bound --trials 5 --out r.csv");
@@ -145,6 +184,48 @@ mod killed {
         stop(child, "KILL");
         assert!(has_saved && second.status == Some(2) && second.stderr.contains("in use"));
         folder.run("run --trials 1 --out r.csv");
+    }
+
+    #[test]
+    fn an_interrupted_run_without_a_file_prints_its_rows_so_far() {
+        let folder = Folder::new();
+        let has_rows = [200, 1000, 5000].into_iter().any(|milliseconds| {
+            let output = std::fs::File::create(folder.path("r.csv")).unwrap();
+            let child = folder
+                .command("run -F 16 --trials 1000000000 --format csv")
+                .stdout(output)
+                .stderr(Stdio::null())
+                .spawn();
+            std::thread::sleep(Duration::from_millis(milliseconds));
+            stop(child.unwrap(), "INT");
+            saved_trials(&folder) > 0
+        });
+        assert!(has_rows);
+    }
+
+    /// A library that is loaded first stands in for such a file system.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[test]
+    fn a_file_system_without_locks_or_permissions_gets_one_warning() {
+        let folder = Folder::new();
+        folder.write(
+            "refuse.c",
+            "#include <errno.h>\n\
+             int flock(int file, int how) { errno = 524; return -1; }\n\
+             int fchmod(int file, unsigned mode) { errno = EPERM; return -1; }\n",
+        );
+        let mut compiler = Command::new("cc");
+        compiler.args(["-shared", "-fPIC", "refuse.c", "-o", "refuse.so"]).current_dir(folder.path(""));
+        assert!(compiler.status().unwrap().success());
+        let mut run = folder.command("run --schemes mhcd --trials 7 --out r.csv");
+        let outcome = Outcome::from(run.env("LD_PRELOAD", folder.path("refuse.so")));
+        assert!(
+            outcome.status == Some(0) && outcome.stderr.matches("warning").count() == 1,
+            "{}",
+            outcome.stderr
+        );
+        assert!(outcome.stderr.contains("lock") && outcome.stderr.contains("permissions"));
+        assert_eq!(saved_trials(&folder), 7);
     }
 
     #[test]

@@ -22,12 +22,16 @@ pub(crate) struct ResultsFile {
     is_stale: bool,
 }
 
+/// Endings that promise another format.
+const OTHER_ENDINGS: [&str; 9] = ["json", "jsonl", "xlsx", "xls", "mat", "npy", "parquet", "tsv", "svg"];
+
 impl ResultsFile {
     /// Opens or creates the file, and refuses one that is damaged, in use, or anything but results.
     /// Also returns warnings.
     pub(crate) fn open(path: &Path) -> Result<(Self, Vec<String>)> {
         let name = path.display().to_string();
-        let locked = lock(path).at(format_args!("--out {name}"))?;
+        let (locked, lock_error) = lock(path).at(format_args!("--out {name}"))?;
+        let misleading_name = warning_of_ending(path);
         let saved = read_results(&Source::decode(&name, Decoder::new(&locked), MAX_TABLE_BYTES)?)
             .at("--out is left as it is")?;
         if saved.has_extras {
@@ -42,10 +46,22 @@ impl ResultsFile {
         let is_stale = rows.is_empty() || rows.len() < saved.rows.len() || saved.warning.is_some();
         let rows = if rows.len() == saved.rows.len() { saved.rows } else { rows };
         let file = Self { name, path, locked, rows, is_stale };
-        File::create(file.draft()).and_then(|_| fs::remove_file(file.draft())).map_err(|error| {
+        let mode_error = file.try_draft().map_err(|error| {
             Error::input(format!("--out {}: its folder cannot be written: {error}", file.name))
         })?;
-        Ok((file, saved.warning.into_iter().collect()))
+        let lacks = [
+            lock_error.map(|error| format!("lock it ({error}), so a second writer would go unnoticed")),
+            mode_error.map(|error| format!("keep its permissions ({error})")),
+        ];
+        let lacks: Vec<_> = lacks.into_iter().flatten().collect();
+        let limited = (!lacks.is_empty()).then(|| {
+            format!(
+                "--out {}: carrying on, though the file system cannot {}",
+                file.name,
+                lacks.join(", nor ")
+            )
+        });
+        Ok((file, [saved.warning, limited, misleading_name].into_iter().flatten().collect()))
     }
 
     pub(crate) fn rows(&self) -> &[Row] {
@@ -92,6 +108,16 @@ impl ResultsFile {
         self.path.with_file_name(format!(".{}.saving", self.path.file_name().unwrap_or_default().display()))
     }
 
+    /// Rehearses a save, and gives the error if the permissions cannot be copied.
+    fn try_draft(&self) -> io::Result<Option<io::Error>> {
+        let mode_error = self.copy_permissions(&File::create(self.draft())?).err();
+        fs::remove_file(self.draft()).map(|()| mode_error)
+    }
+
+    fn copy_permissions(&self, draft: &File) -> io::Result<()> {
+        draft.set_permissions(self.locked.metadata()?.permissions())
+    }
+
     fn replace(&mut self) -> io::Result<()> {
         let mut bytes = Vec::new();
         write_csv(&mut bytes, &self.rows)?;
@@ -104,7 +130,8 @@ impl ResultsFile {
         let mut draft = File::create(self.draft())?;
         // Locked before it takes the name, the file is never free for a second writer.
         try_lock(&draft)?;
-        draft.set_permissions(self.locked.metadata()?.permissions())?;
+        // `open` has warned if this cannot be done.
+        drop(self.copy_permissions(&draft));
         draft.write_all(&bytes)?;
         draft.sync_all()?;
         fs::rename(self.draft(), &self.path)?;
@@ -113,15 +140,27 @@ impl ResultsFile {
     }
 }
 
-fn lock(path: &Path) -> Result<File> {
+fn warning_of_ending(path: &Path) -> Option<String> {
+    let ending = path.extension()?.to_str()?.to_lowercase();
+    OTHER_ENDINGS.contains(&ending.as_str()).then(|| {
+        format!("--out {} is written as CSV, whatever its name; for JSON, give --format json and redirect the output", path.display())
+    })
+}
+
+/// The open file, and the error if the file system cannot lock it.
+fn lock(path: &Path) -> Result<(File, Option<io::Error>)> {
     if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
         refuse!("it is not a regular file");
     }
     let open = || {
         let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
-        try_lock(&file)?;
+        let lock_error = try_lock(&file)?;
         // A writer may have replaced the file, and let go of the old one, since it was opened.
-        if is_at(&file, path)? { Ok(file) } else { Err(io::Error::from(io::ErrorKind::WouldBlock)) }
+        if is_at(&file, path)? {
+            Ok((file, lock_error))
+        } else {
+            Err(io::Error::from(io::ErrorKind::WouldBlock))
+        }
     };
     open().map_err(|error| match error.kind() {
         io::ErrorKind::WouldBlock => Error::input("it is in use: another xorcast has locked it for writing"),
@@ -129,11 +168,13 @@ fn lock(path: &Path) -> Result<File> {
     })
 }
 
-/// Some cluster file systems have no locks, and a run must still work there.
-fn try_lock(file: &File) -> io::Result<()> {
+/// Fails only if another writer holds the lock. Network and mounted file systems refuse locks with many
+/// different errors, and a run must still work there.
+fn try_lock(file: &File) -> io::Result<Option<io::Error>> {
     match file.try_lock() {
-        Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => Ok(()),
-        result => Ok(result?),
+        Ok(()) => Ok(None),
+        Err(TryLockError::Error(error)) => Ok(Some(error)),
+        Err(TryLockError::WouldBlock) => Err(io::ErrorKind::WouldBlock.into()),
     }
 }
 
