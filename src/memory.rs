@@ -2,39 +2,124 @@
 
 use crate::error::{Result, refuse};
 use std::sync::LazyLock;
-use sysinfo::{MemoryRefreshKind, RefreshKind, System};
+use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, RefreshKind, System};
 
+const MIB: u64 = 1 << 20;
 /// Jobs below this size skip the question, which takes longer than they do.
-const ALWAYS_FITS: u64 = 64 << 20;
+const ALWAYS_FITS: u64 = 16 * MIB;
 
-/// What the machine, the container, `ulimit -v` and a Slurm allocation all allow.
-static AVAILABLE: LazyLock<u64> = LazyLock::new(|| {
-    let system =
+/// A limit, and how a job counts against it.
+struct Limit {
+    bytes: u64,
+    /// What sets it.
+    origin: &'static str,
+    is_on_addresses: bool,
+}
+
+/// Those of the machine, the control group, a Slurm allocation and `ulimit`.
+static LIMITS: LazyLock<Vec<Limit>> = LazyLock::new(|| {
+    let mut system =
         System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::everything())).ok();
-    let machine = system.as_ref().map(System::total_memory).filter(|&bytes| bytes > 0);
-    let container = system.and_then(|system| system.cgroup_limits()).map(|limits| limits.total_memory);
-    let address_space = std::fs::read_to_string("/proc/self/limits").ok().and_then(|limits| {
-        let line = limits.lines().find_map(|line| line.strip_prefix("Max address space"))?;
-        line.split_whitespace().next()?.parse().ok()
-    });
-    let megabytes = std::env::var("SLURM_MEM_PER_NODE").ok().and_then(|text| text.parse::<u64>().ok());
-    let slurm = megabytes.filter(|&size| size > 0).map(|size| size.saturating_mul(1 << 20));
-    [machine, container, address_space, slurm].into_iter().flatten().min().unwrap_or(u64::MAX)
+    let limits = [
+        (system.as_ref().map(System::total_memory), "the machine's memory", false),
+        (system.as_mut().and_then(control_group), "the control group", false),
+        (slurm(|name| std::env::var(name).ok()), "the Slurm allocation", false),
+        (resource_limit("Max address space"), "ulimit -v", true),
+        (resource_limit("Max data size"), "ulimit -d", true),
+    ];
+    let known = |(bytes, origin, is_on_addresses): (Option<u64>, _, _)| {
+        bytes.filter(|&bytes| bytes > 0).map(|bytes| Limit { bytes, origin, is_on_addresses })
+    };
+    limits.into_iter().filter_map(known).collect()
 });
+
+/// A job's limit is on the process's own group. In a container, only the root group may be visible.
+fn control_group(system: &mut System) -> Option<u64> {
+    let own = sysinfo::get_current_pid().ok().and_then(|pid| {
+        system.refresh_processes_specifics(
+            ProcessesToUpdate::Some(&[pid]),
+            false,
+            ProcessRefreshKind::nothing(),
+        );
+        system.process(pid)?.cgroup_limits()
+    });
+    own.or_else(|| system.cgroup_limits()).map(|limits| limits.total_memory)
+}
+
+fn slurm(variable: impl Fn(&str) -> Option<String>) -> Option<u64> {
+    let number = |name| variable(name)?.trim().parse::<u64>().ok().filter(|&number| number > 0);
+    let cpus = || number("SLURM_CPUS_PER_TASK").or_else(|| number("SLURM_CPUS_ON_NODE")).unwrap_or(1);
+    let by_cpus = number("SLURM_MEM_PER_CPU").map(|each| each.saturating_mul(cpus()));
+    number("SLURM_MEM_PER_NODE")
+        .into_iter()
+        .chain(by_cpus)
+        .min()
+        .map(|mebibytes| mebibytes.saturating_mul(MIB))
+}
+
+fn resource_limit(name: &str) -> Option<u64> {
+    let limits = std::fs::read_to_string("/proc/self/limits").ok()?;
+    limits.lines().find_map(|line| line.strip_prefix(name))?.split_whitespace().next()?.parse().ok()
+}
+
+impl Limit {
+    /// What the process takes with no job, and what each job of `bytes` adds. The allocator reserves
+    /// addresses in large pieces and keeps them, and each thread has a stack and an arena.
+    fn cost(&self, bytes: u64) -> (u64, u64) {
+        match self.is_on_addresses {
+            true => (ADDRESSES_AT_REST, bytes.saturating_add(bytes / 2).saturating_add(8 * MIB)),
+            false => (24 * MIB, bytes),
+        }
+    }
+}
+
+const ADDRESSES_AT_REST: u64 = 256 * MIB;
 
 /// How many jobs of `bytes` each fit at once, up to `wanted`; an error if not even one does.
 pub(crate) fn jobs_that_fit(what: &str, bytes: u64, wanted: usize) -> Result<usize> {
     if bytes.saturating_mul(wanted as u64) <= ALWAYS_FITS {
         return Ok(wanted);
     }
-    let gibibytes = |bytes: u64| bytes as f64 / f64::from(1 << 30);
-    if bytes > *AVAILABLE {
-        let (needed, available) = (gibibytes(bytes), gibibytes(*AVAILABLE));
-        refuse!("{what} would need about {needed:.1} GiB of memory, and {available:.1} GiB is available");
+    let jobs = |limit: &Limit| {
+        let (at_rest, each) = limit.cost(bytes);
+        limit.bytes.saturating_sub(at_rest) / each
+    };
+    let Some(limit) = LIMITS.iter().min_by_key(|limit| (jobs(limit), limit.bytes)) else { return Ok(wanted) };
+    if jobs(limit) == 0 && bytes > ALWAYS_FITS {
+        let (at_rest, each) = limit.cost(bytes);
+        refuse!(
+            "{what} would need about {} MiB of memory, past the limit of {} MiB that is available under {}",
+            at_rest.saturating_add(each).div_ceil(MIB),
+            limit.bytes / MIB,
+            limit.origin
+        );
     }
-    Ok((*AVAILABLE / bytes).min(wanted as u64) as usize)
+    Ok(jobs(limit).clamp(1, wanted as u64) as usize)
 }
 
 pub(crate) fn ensure_fits(what: &str, bytes: u64) -> Result<()> {
     jobs_that_fit(what, bytes, 1).map(drop)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slurm_gives_memory_by_node_or_by_cpu() {
+        let mebibytes = |set: &[(&str, &str)]| {
+            let variable = |name: &str| {
+                set.iter().find(|(key, _)| name == format!("SLURM_{key}")).map(|(_, value)| value.to_string())
+            };
+            slurm(variable).map(|bytes| bytes / MIB)
+        };
+        assert_eq!(mebibytes(&[("MEM_PER_NODE", "900")]), Some(900));
+        assert_eq!(
+            mebibytes(&[("MEM_PER_CPU", "100"), ("CPUS_PER_TASK", "4"), ("CPUS_ON_NODE", "8")]),
+            Some(400)
+        );
+        assert_eq!(mebibytes(&[("MEM_PER_CPU", "100"), ("CPUS_ON_NODE", "8")]), Some(800));
+        assert_eq!(mebibytes(&[("MEM_PER_CPU", "100")]), Some(100));
+        assert_eq!(mebibytes(&[("MEM_PER_NODE", "0")]), None);
+    }
 }

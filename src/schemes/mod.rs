@@ -21,7 +21,7 @@ pub use sink::Sink;
 use crate::bits::user_words;
 use crate::error::{At, Error, Result, choose};
 use crate::memory;
-use crate::model::{Code, Instance, Size};
+use crate::model::{Code, Instance, Size, verifying_memory};
 use crate::random::Seed;
 use std::fmt;
 use std::str::FromStr;
@@ -159,10 +159,7 @@ pub(crate) fn deliver_into(
 
 /// The bytes for an instance, one delivery and, if it is built, the code and its verification.
 pub(crate) fn trial_memory(scheme: &dyn Scheme, size: Size, builds: bool) -> Result<u64> {
-    let code = scheme
-        .code_terms(size)
-        .saturating_mul(12)
-        .saturating_add(20 * size.wanted() + 12 * size.library() as u64);
+    let code = verifying_memory(size, size.wanted(), scheme.code_terms(size));
     let working = scheme.working_memory(size).map_err(|error| error.at(scheme.name()))?;
     Ok(working.saturating_add(size.bytes()).saturating_add(if builds { code } else { 0 }))
 }

@@ -90,7 +90,7 @@ impl<const W: usize> Request<W> {
 
 /// What `users` want, as if they were alone, in order of user.
 pub(super) fn requests<const W: usize>(instance: &Instance, users: Users<W>) -> Vec<Request<W>> {
-    let mut requests = Vec::new();
+    let mut requests = Vec::with_capacity(users.len() * instance.size().packets);
     for user in users {
         for (packet, cachers) in instance.packets_with_cachers::<Users<W>>(instance.demands()[user]) {
             if !cachers.contains(user) {

@@ -33,8 +33,10 @@ const MARKUP: [(&str, &str); 19] = [
 
 /// Whether some bracket holds a bar, which no other notation has.
 pub(super) fn has_bar(text: &str) -> bool {
-    let is_barred =
-        |inside: &str| MARKUP[..3].iter().any(|(bar, _)| inside.contains(bar)) || inside.contains('|');
+    let is_barred = |inside: &str| {
+        let is_column_specification = inside.contains("\\begin");
+        ["|", "\\mid", "\\vert", "∣"].iter().any(|bar| inside.contains(bar)) && !is_column_specification
+    };
     text.split('(').skip(1).any(|group| group.split(')').next().is_some_and(is_barred))
 }
 

@@ -7,14 +7,17 @@ mod dense;
 mod direct;
 mod sparse;
 
-use super::{Code, Instance};
+use super::{Code, Instance, Size};
 use crate::error::{Result, refuse};
+use crate::memory;
 use direct::Direct;
+use sparse::Verdict;
 use std::fmt;
 
-/// Codes with more packets than this in a mean transmission are first tried directly, and
-/// then eliminated whole, once for all users.
+/// Codes with more packets than this in a mean transmission are first tried directly.
 const DENSE_WEIGHT: usize = 12;
+/// The elimination that all users share is quadratic in the packets sent.
+const MAX_SHARED_PACKETS: usize = 1 << 16;
 
 /// A packet that a user demands and cannot recover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,21 +59,31 @@ pub fn verify(instance: &Instance, code: &Code) -> Result<Option<Undecodable>> {
     Ok(first_failure(&small, &code)?.map(|failure| Undecodable { file: files[failure.file], ..failure }))
 }
 
+/// The bytes of a code with so many transmissions and terms, as it grows, and of checking it short of an elimination.
+pub(crate) fn verifying_memory(size: Size, length: u64, terms: u64) -> u64 {
+    terms.saturating_mul(20).saturating_add(32 * length + 16 * size.library() as u64)
+}
+
 /// Every route needs all of the instance's files at hand.
 fn first_failure(instance: &Instance, code: &Code) -> Result<Option<Undecodable>> {
     let size = instance.size();
+    memory::ensure_fits(
+        "verifying this code",
+        size.bytes() + verifying_memory(size, code.len() as u64, code.terms().len() as u64),
+    )?;
     let is_dense = code.terms().len() > DENSE_WEIGHT * code.len();
     let mut users = 0..size.users;
     if is_dense {
         let direct = Direct::new(instance, code);
         users.start = users.clone().take_while(|&user| direct.proves(user)).count();
     }
-    let failure = if users.is_empty() {
-        None
-    } else if is_dense && code.terms().len().min(size.library()) <= 1 << 16 {
-        dense::first_failure(instance, code, users)?
-    } else {
-        sparse::first_failure(instance, code, users)?
+    // Where one user must eliminate much of a dense code, all the rest share one elimination of the whole.
+    let can_share = is_dense && code.terms().len().min(size.library()) <= MAX_SHARED_PACKETS;
+    let most_equations = if can_share { code.len() / 4 } else { usize::MAX };
+    let failure = match sparse::check(instance, code, users, most_equations)? {
+        Verdict::AllDecode => None,
+        Verdict::Fails(user, packet) => Some((user, packet)),
+        Verdict::TangledFor(user) => dense::first_failure(instance, code, user..size.users)?,
     };
     Ok(failure.map(|(user, packet)| Undecodable {
         user,
@@ -100,6 +113,15 @@ mod tests {
         pairs.into_iter().find(|&(user, packet)| rank_with(user, Some(packet)) > rank_with(user, None))
     }
 
+    /// Each transmission holds 20 packets, and only the one before it lets a user solve it.
+    #[test]
+    fn a_dense_code_that_peels_needs_no_elimination() {
+        let instance = Instance::new(1, 1000, &[0], []).unwrap();
+        let code: Code = (0..1000usize).map(|last| last.saturating_sub(19)..=last).collect();
+        assert!(!Direct::new(&instance, &code).proves(0));
+        assert_eq!(sparse::check(&instance, &code, 0..1, 0).unwrap(), Verdict::AllDecode);
+    }
+
     #[test]
     fn every_route_agrees_with_the_definition() {
         let rng = &mut Seed::new(1).stream("verify");
@@ -115,7 +137,11 @@ mod tests {
                 .collect();
             let expected = by_definition(&instance, &code);
             assert_eq!(dense::first_failure(&instance, &code, 0..users).unwrap(), expected);
-            assert_eq!(sparse::first_failure(&instance, &code, 0..users).unwrap(), expected);
+            let verdict = expected.map_or(Verdict::AllDecode, |(user, packet)| Verdict::Fails(user, packet));
+            assert_eq!(sparse::check(&instance, &code, 0..users, usize::MAX).unwrap(), verdict);
+            let limited = sparse::check(&instance, &code, 0..users, 2).unwrap();
+            let is_in_time = |user| expected.is_none_or(|(failing, _)| user <= failing);
+            assert!(limited == verdict || matches!(limited, Verdict::TangledFor(user) if is_in_time(user)));
             let direct = Direct::new(&instance, &code);
             assert!(expected.is_none_or(|(user, _)| !direct.proves(user)));
             valid += usize::from(expected.is_none());

@@ -1,4 +1,4 @@
-//! Verification of sparse codes, which may have millions of transmissions.
+//! Verification by peeling, for codes that may have millions of transmissions.
 //!
 //! For each user, equations with one unknown are solved first. What is left falls into independent
 //! systems, and the rank of each decides.
@@ -9,12 +9,24 @@ use crate::error::Result;
 use crate::model::{Code, Instance};
 use std::ops::Range;
 
-/// The first of `users`, and its first packet, that fail.
-pub(super) fn first_failure(
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Verdict {
+    AllDecode,
+    /// The first user, and its first packet, that fail.
+    Fails(usize, usize),
+    /// The users before this one decode, and it has a system of too many equations.
+    TangledFor(usize),
+}
+
+pub(super) fn check(
     instance: &Instance,
     code: &Code,
     users: Range<usize>,
-) -> Result<Option<(usize, usize)>> {
+    most_equations: usize,
+) -> Result<Verdict> {
+    if users.is_empty() {
+        return Ok(Verdict::AllDecode);
+    }
     let mut solver = Solver::new(code, instance.size().library());
     for user in users {
         solver.known.clear();
@@ -26,12 +38,18 @@ pub(super) fn first_failure(
         }
         solver.substitute();
         for packet in instance.wanted(user) {
-            if !bitset::contains(&solver.known, packet) && !solver.solve_system_of(packet)? {
-                return Ok(Some((user, packet)));
+            if bitset::contains(&solver.known, packet) {
+                continue;
+            }
+            if !solver.solve_system_of(packet, most_equations)? {
+                return Ok(Verdict::TangledFor(user));
+            }
+            if !bitset::contains(&solver.known, packet) {
+                return Ok(Verdict::Fails(user, packet));
             }
         }
     }
-    Ok(None)
+    Ok(Verdict::AllDecode)
 }
 
 struct Solver<'a> {
@@ -106,8 +124,9 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Solves the equations linked to `packet` through unknowns, and says whether they fix it.
-    fn solve_system_of(&mut self, packet: usize) -> Result<bool> {
+    /// Solves the equations linked to `packet` through unknowns. If they are too many it says no, and the
+    /// solver is of no further use.
+    fn solve_system_of(&mut self, packet: usize, most_equations: usize) -> Result<bool> {
         let (mut packets, mut equations) = (vec![packet], Vec::new());
         let mut column_of = std::mem::take(&mut self.column_of);
         column_of[packet] = 0;
@@ -118,6 +137,9 @@ impl<'a> Solver<'a> {
                 let equation = self.holders[index];
                 if std::mem::take(&mut self.unknowns[equation as usize]) == 0 {
                     continue;
+                }
+                if equations.len() == most_equations {
+                    return Ok(false);
                 }
                 equations.push(equation);
                 for other in self.unknowns_in(equation) {
@@ -141,6 +163,6 @@ impl<'a> Solver<'a> {
         }
         packets.iter().for_each(|&other| column_of[other] = NO_COLUMN);
         self.column_of = column_of;
-        Ok(bitset::contains(&self.known, packet))
+        Ok(true)
     }
 }
