@@ -22,12 +22,13 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    is_of_memory: bool,
 }
 
 impl Error {
     /// An error of the given kind.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), is_of_memory: false }
     }
 
     /// What kind of thing went wrong.
@@ -37,6 +38,15 @@ impl Error {
 
     pub(crate) fn input(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Input, message)
+    }
+
+    pub(crate) fn out_of_memory(message: String) -> Self {
+        Self { is_of_memory: true, ..Self::input(message) }
+    }
+
+    /// In the middle of a run any error is a failure, except that a size has proved too large.
+    pub(crate) fn during_a_run(self) -> Self {
+        if self.is_of_memory { self } else { Self::failed(self.message) }
     }
 
     pub(crate) fn failed(message: impl Into<String>) -> Self {
@@ -59,7 +69,7 @@ pub(crate) trait At {
 
 impl At for Error {
     fn at(self, place: impl fmt::Display) -> Self {
-        Self::new(self.kind, format!("{place}: {}", self.message))
+        Self { message: format!("{place}: {}", self.message), ..self }
     }
 }
 

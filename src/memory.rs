@@ -1,6 +1,6 @@
 //! Refuses a job that would not fit in memory, before it allocates.
 
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result};
 use std::sync::LazyLock;
 use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, RefreshKind, System};
 
@@ -21,7 +21,7 @@ static LIMITS: LazyLock<Vec<Limit>> = LazyLock::new(|| {
     let mut system =
         System::new_with_specifics(RefreshKind::nothing().with_memory(MemoryRefreshKind::everything())).ok();
     let limits = [
-        (system.as_ref().map(System::total_memory), "the machine's memory", false),
+        (system.as_ref().map(System::total_memory), "the machine", false),
         (system.as_mut().and_then(control_group), "the control group", false),
         (slurm(|name| std::env::var(name).ok()), "the Slurm allocation", false),
         (resource_limit("Max address space"), "ulimit -v", true),
@@ -63,42 +63,44 @@ fn resource_limit(name: &str) -> Option<u64> {
 }
 
 impl Limit {
-    /// What the process takes with no job, and what each job of `bytes` adds. The allocator reserves
-    /// addresses in large pieces and keeps them, and each thread has a stack and an arena.
-    fn cost(&self, bytes: u64) -> (u64, u64) {
+    /// What so many jobs of `bytes` each take of this limit, with the process and `threads` threads.
+    fn cost(&self, bytes: u64, jobs: usize, threads: usize) -> u64 {
+        let bytes = bytes.saturating_mul(jobs as u64);
         match self.is_on_addresses {
-            true => (ADDRESSES_AT_REST, bytes.saturating_add(bytes / 2).saturating_add(8 * MIB)),
-            false => (24 * MIB, bytes),
+            // The allocator reserves addresses in large pieces, and the C library a heap for each thread.
+            true => (bytes / 4).saturating_add(bytes).saturating_add(64 * MIB + 72 * MIB * threads as u64),
+            false => bytes.saturating_add(24 * MIB),
         }
     }
 }
 
-const ADDRESSES_AT_REST: u64 = 256 * MIB;
-
-/// How many jobs of `bytes` each fit at once, up to `wanted`; an error if not even one does.
-pub(crate) fn jobs_that_fit(what: &str, bytes: u64, wanted: usize) -> Result<usize> {
-    if bytes.saturating_mul(wanted as u64) <= ALWAYS_FITS {
+/// How many threads, up to `wanted`, can each run a job of `bytes`; an error if not even one can.
+pub(crate) fn threads_that_fit(what: &str, bytes: u64, wanted: usize) -> Result<usize> {
+    if wanted <= 2 && bytes <= ALWAYS_FITS {
         return Ok(wanted);
     }
-    let jobs = |limit: &Limit| {
-        let (at_rest, each) = limit.cost(bytes);
-        limit.bytes.saturating_sub(at_rest) / each
-    };
-    let Some(limit) = LIMITS.iter().min_by_key(|limit| (jobs(limit), limit.bytes)) else { return Ok(wanted) };
-    if jobs(limit) == 0 && bytes > ALWAYS_FITS {
-        let (at_rest, each) = limit.cost(bytes);
-        refuse!(
-            "{what} would need about {} MiB of memory, past the limit of {} MiB that is available under {}",
-            at_rest.saturating_add(each).div_ceil(MIB),
-            limit.bytes / MIB,
-            limit.origin
-        );
-    }
-    Ok(jobs(limit).clamp(1, wanted as u64) as usize)
+    check(what, bytes, 1)?;
+    let fits =
+        |&threads: &usize| LIMITS.iter().all(|limit| limit.cost(bytes, threads, threads) <= limit.bytes);
+    Ok((1..=wanted).rfind(fits).unwrap_or(1))
 }
 
 pub(crate) fn ensure_fits(what: &str, bytes: u64) -> Result<()> {
-    jobs_that_fit(what, bytes, 1).map(drop)
+    check(what, bytes, 0)
+}
+
+fn check(what: &str, bytes: u64, threads: usize) -> Result<()> {
+    if bytes <= ALWAYS_FITS {
+        return Ok(());
+    }
+    let passed = LIMITS.iter().filter(|limit| limit.cost(bytes, 1, threads) > limit.bytes);
+    let Some(limit) = passed.min_by_key(|limit| limit.bytes) else { return Ok(()) };
+    Err(Error::out_of_memory(format!(
+        "{what} would need about {} MiB of memory, and the limit is {} MiB, set by {}",
+        limit.cost(bytes, 1, threads).div_ceil(MIB),
+        limit.bytes / MIB,
+        limit.origin
+    )))
 }
 
 #[cfg(test)]

@@ -6,7 +6,8 @@ use super::verify::ensure_valid;
 use crate::error::{At, Result, refuse};
 use crate::experiment::{BOUND, Measure};
 use crate::formats::{CodeJson, Settings, Source, Terms, effort, read_code};
-use crate::model::{Size, lower_bound};
+use crate::memory;
+use crate::model::{Size, bound_memory, lower_bound};
 use crate::random::Seed;
 use crate::report::write_transmissions;
 use crate::schemes::{Engine, Meter, Sink, deliver_into, improve, parse_effort};
@@ -71,6 +72,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     let measure = Measure::named(&arguments.scheme, effort, arguments.engine).at("--scheme")?;
     let problem = arguments.problem.read()?;
     let (instance, seed) = (&problem.instance, Seed::new(arguments.seed));
+    memory::ensure_fits("the bound", instance.size().bytes() + bound_memory(instance.size()))?;
     let mut operations = serde_json::Map::new();
     let (scheme, code) = match (measure, &arguments.from) {
         (Measure::Scheme(scheme), Some(path)) if scheme.name() == "shrink" => {

@@ -2,7 +2,7 @@
 
 use super::output::{RowFormat, print_rows, say_some};
 use crate::error::{Result, refuse};
-use crate::experiment::{Shard, merge, shard_counts, unfinished_shards};
+use crate::experiment::{Row, Shard, merge, shard_counts, unfinished_shards};
 use crate::formats::{ResultsFile, ResultsTable, read_results};
 use clap::Args;
 use std::collections::BTreeSet;
@@ -28,6 +28,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
         warnings.extend(saved.rows.is_empty().then(|| format!("{} holds no results", path.display())));
         warnings.extend(saved.warning);
         rows.extend(saved.rows);
+        Row::ensure_room_for(rows.len())?;
     }
     if rows.is_empty() {
         refuse!("there is nothing to merge: {}", warnings.join("; "));

@@ -1,6 +1,8 @@
 //! One result: a task's identity, the trials that it covers, and their totals.
 
 use super::{Coverage, Phases, Tally, TrialIndex};
+use crate::error::Result;
+use crate::memory;
 use crate::model::{Size, asymptotic_load};
 use crate::statistics::reach_95;
 use crate::workload::{CacheSizes, Placement};
@@ -57,6 +59,11 @@ pub struct Row {
 }
 
 impl Row {
+    /// Refuses so many rows that they would not fit in memory, with the copies that saving and printing make.
+    pub(crate) fn ensure_room_for(rows: usize) -> Result<()> {
+        memory::ensure_fits(&format!("{rows} rows"), 4096 * rows as u64)
+    }
+
     pub(super) fn empty(task: Task) -> Self {
         Self {
             task,

@@ -4,7 +4,7 @@ use super::phases::{DRAW, VERIFY};
 use super::schedule::Batch;
 use super::tally::Outcome;
 use super::{BOUND, Measure, Schedule};
-use crate::error::{Error, Result, refuse};
+use crate::error::{At, Error, Result, refuse};
 use crate::model::{Instance, lower_bound, verify};
 use crate::random::Seed;
 use crate::schemes::{Meter, PhaseCost, Scheme, Sink};
@@ -101,7 +101,7 @@ impl Schedule {
             let request = &self.requests[index];
             let mut outcome = match &request.measure {
                 Measure::Scheme(scheme) => self.deliver(&**scheme, &instance, seed).map_err(|error| {
-                    Error::failed(format!("trial {trial} of {}: {error}", request.task()))
+                    error.during_a_run().at(format_args!("trial {trial} of {}", request.task()))
                 })?,
                 _ => Outcome {
                     length: bound.map_or(0, |bound| bound.length),

@@ -8,7 +8,7 @@ use super::{Experiment, MAX_TRIALS, Measure, Phases, Request, Row, Task};
 use crate::bits::Backend;
 use crate::error::{Result, refuse};
 use crate::memory;
-use crate::model::bound_is_cheap;
+use crate::model::{bound_is_cheap, bound_memory};
 use crate::schemes::trial_memory;
 use hashbrown::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -58,10 +58,13 @@ impl Schedule {
             request.point.sampler(request.seed)?;
             let bytes = match &request.measure {
                 Measure::Scheme(scheme) => trial_memory(&**scheme, size, experiment.verifies)?,
-                _ => 2 * size.bytes(),
+                _ => size.bytes() + bound_memory(size),
             };
-            threads =
-                memory::jobs_that_fit(&format!("one trial of {} with {size}", task.scheme), bytes, threads)?;
+            threads = memory::threads_that_fit(
+                &format!("one trial of {} with {size}", task.scheme),
+                bytes,
+                threads,
+            )?;
 
             let trials = if matches!(request.measure, Measure::Asymptotic) { 0 } else { request.trials };
             let share = experiment.shard.share(trials, task.rotation());

@@ -44,6 +44,17 @@ pub(crate) fn bound_is_cheap(size: Size) -> bool {
     sets * files as f64 <= 4096.0
 }
 
+/// Roughly the most bytes that the bound takes at this size.
+pub(crate) fn bound_memory(size: Size) -> u64 {
+    let list = size.files.min(size.users) as u64 * size.packets.next_multiple_of(64) as u64 / 8;
+    let search = if bound_is_cheap(size) {
+        0
+    } else {
+        (4 * MAX_EXACT_SETS).max(3 * (8 * BEAM_WORDS as u64).min(BEAM_WIDTH as u64 * list))
+    };
+    (2 * size.users as u64 + 4) * list + search
+}
+
 /// For each user, the packets that it lacks of each demanded file.
 struct Lacks {
     demanders: Vec<Vec<usize>>,

@@ -10,8 +10,8 @@ mod size;
 mod verify;
 
 pub(crate) use asymptotic::asymptotic_load;
-pub(crate) use bound::bound_is_cheap;
 pub use bound::{Bound, lower_bound};
+pub(crate) use bound::{bound_is_cheap, bound_memory};
 pub(crate) use caches::Caches;
 pub use code::Code;
 pub(crate) use instance::DemandedFiles;

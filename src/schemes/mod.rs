@@ -21,7 +21,7 @@ pub use sink::Sink;
 use crate::bits::user_words;
 use crate::error::{At, Error, Result, choose};
 use crate::memory;
-use crate::model::{Code, Instance, Size, verifying_memory};
+use crate::model::{Code, Instance, Size, bound_is_cheap, bound_memory, verifying_memory};
 use crate::random::Seed;
 use std::fmt;
 use std::str::FromStr;
@@ -161,5 +161,6 @@ pub(crate) fn deliver_into(
 pub(crate) fn trial_memory(scheme: &dyn Scheme, size: Size, builds: bool) -> Result<u64> {
     let code = verifying_memory(size, size.wanted(), scheme.code_terms(size));
     let working = scheme.working_memory(size).map_err(|error| error.at(scheme.name()))?;
-    Ok(working.saturating_add(size.bytes()).saturating_add(if builds { code } else { 0 }))
+    let bound = if bound_is_cheap(size) { bound_memory(size) } else { 0 };
+    Ok(working.saturating_add(size.bytes() + bound).saturating_add(if builds { code } else { 0 }))
 }

@@ -3,7 +3,7 @@
 use super::{Scheme, Sink};
 use crate::bits::{UserSet, Users, with_user_words};
 use crate::error::Result;
-use crate::model::Instance;
+use crate::model::{Instance, Size};
 use crate::random::Seed;
 
 pub(super) struct Uncoded;
@@ -16,6 +16,10 @@ impl Scheme for Uncoded {
     fn deliver(&self, instance: &Instance, _: Seed, sink: &mut Sink) -> Result<()> {
         missing_packets(instance).into_iter().for_each(|packet| sink.send([packet as usize]));
         Ok(())
+    }
+
+    fn working_memory(&self, size: Size) -> Result<u64> {
+        Ok(16 * size.demanded())
     }
 }
 

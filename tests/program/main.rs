@@ -4,6 +4,8 @@ mod codes;
 mod counts;
 mod inputs;
 mod long_runs;
+#[cfg(target_os = "linux")]
+mod memory;
 mod plots;
 mod refusals;
 mod runs;

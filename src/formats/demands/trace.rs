@@ -18,8 +18,8 @@ const MAX_ROW_BYTES: u64 = 1 << 20;
 const TITLES_LOOKED_AT: usize = 20;
 /// A delimiter that no text holds, for rows that are one cell.
 const WHOLE_LINES: Separator = Separator::Delimiter(0x1f);
-/// What an id takes in the table while that grows.
-const BYTES_PER_ID: u64 = 96;
+/// What an id takes in the table while that grows, and then as a weight.
+const BYTES_PER_ID: u64 = 128;
 
 struct Layout {
     separator: Separator,

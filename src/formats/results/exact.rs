@@ -37,6 +37,7 @@ pub(crate) fn read_results(source: &Source) -> Result<Saved> {
         };
         return Err(newer.unwrap_or_else(missing).at(source.line(table.table.record(table.header).line)));
     }
+    Row::ensure_room_for(table.table.len()).at(&source.name)?;
     let mut saved = Saved { has_extras: !table.holds_only_results(), ..Saved::default() };
     let open_line = (!source.text.ends_with('\n')).then(|| source.text.lines().count());
     for fields in table.rows() {

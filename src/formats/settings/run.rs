@@ -2,7 +2,7 @@
 
 use super::{Inputs, Profile, Settings, points};
 use crate::error::{Result, choose, quoted, refuse};
-use crate::experiment::{Experiment, Measure, Request};
+use crate::experiment::{Experiment, Measure, Request, Row};
 use crate::schemes::{DEFAULT_EFFORT, Engine, parse_effort};
 use crate::workload::parse_whole;
 use std::path::Path;
@@ -47,9 +47,11 @@ pub(crate) fn requests(
             let points = points(&settings, section.place.as_deref(), inputs)?;
             for engine in engines(&settings)? {
                 let measure = Measure::named(&name, effort(&settings)?, engine)?;
-                if experiment.requests.len() + rows.len() + points.len() > MAX_ROWS {
+                let total = experiment.requests.len() + rows.len() + points.len();
+                if total > MAX_ROWS {
                     refuse!("points times schemes is past the limit of {MAX_ROWS} rows");
                 }
+                Row::ensure_room_for(total)?;
                 for (index, point) in points.iter().enumerate() {
                     notes.extend(point.rounding_note());
                     if matches!(measure, Measure::Asymptotic) && !point.has_asymptotic_load() {

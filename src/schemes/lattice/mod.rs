@@ -50,7 +50,7 @@ impl Scheme for Lattice {
         let (files, users) = (size.files.min(size.users) as u64, size.users as u64);
         let packets = 4 * size.demanded() + size.wanted() / 4;
         if self.engine == Engine::Fast {
-            let cells = (size.packets as u64).min(1 << size.users.min(40));
+            let cells = (size.packets as u64).min(dense::most_sparse_cells(size.users));
             let table = dense::working_memory(size);
             return Ok(packets
                 + table
@@ -61,7 +61,7 @@ impl Scheme for Lattice {
                 "the paper engine holds all 2^K sets, so users (-K) has a limit of {MAX_PAPER_USERS}; use --engine fast"
             );
         }
-        Ok(packets + ((8 * files + 4) << size.users))
+        Ok(2 * packets + ((8 * files + 4) << size.users))
     }
 
     fn engine(&self) -> Engine {

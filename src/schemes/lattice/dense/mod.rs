@@ -34,6 +34,15 @@ fn pays(users: usize, cells: usize) -> bool {
     users <= FEW_USERS || users <= MOST_USERS && 1 << users <= 2 * (users - FEW_USERS) * cells
 }
 
+/// The most non-empty subfiles that a file has, on average, where the table does not pay.
+pub(super) fn most_sparse_cells(users: usize) -> u64 {
+    match users {
+        _ if users <= FEW_USERS => 1 << users,
+        ..=MOST_USERS => (1 << users) / (2 * (users - FEW_USERS) as u64),
+        _ => u64::MAX,
+    }
+}
+
 /// The bytes of the table, and of the lists that go with it, if this size may use one.
 pub(super) fn working_memory(size: Size) -> u64 {
     if !pays(size.users, size.packets) {

@@ -1,0 +1,108 @@
+//! The estimates of memory, against what jobs really take.
+//!
+//! Each job runs under a limit on its address space that is just what it asks for, so an estimate
+//! below the real peak aborts it.
+
+use crate::{Folder, Outcome};
+use std::process::Command;
+
+const ONE_TRIAL: &str = "run --trials 1 --threads 1 --schemes";
+
+fn limited(folder: &Folder, mebibytes: u64, line: &str) -> Outcome {
+    let script =
+        format!("ulimit -v {}; exec '{}' {line} >/dev/null", 1024 * mebibytes, env!("CARGO_BIN_EXE_xorcast"));
+    Outcome::from(Command::new("sh").args(["-c", &script]).current_dir(folder.path("")))
+}
+
+/// Raises the limit to what each refusal asks for, until the job ends in another way.
+fn with_what_it_asks_for(folder: &Folder, line: &str) -> Outcome {
+    let (mut mebibytes, mut refusals) = (100, 0);
+    loop {
+        let outcome = limited(folder, mebibytes, line);
+        let Some((_, need)) = outcome.stderr.split_once("would need about ") else {
+            assert!(refusals > 0, "{line} is too small to test anything: {}", outcome.stderr);
+            return outcome;
+        };
+        assert!(outcome.status == Some(2) && need.contains("ulimit -v"), "{line}: {}", outcome.stderr);
+        // A file that is still being read asks for a little more each time.
+        mebibytes = need.split(' ').next().unwrap().parse::<u64>().unwrap().max(mebibytes + 16);
+        refusals += 1;
+    }
+}
+
+#[test]
+fn every_scheme_runs_within_its_estimate() {
+    let folder = Folder::new();
+    for job in [
+        "uncoded -F 1500000",
+        "man -F 1000000",
+        "yma -F 200000 --verify",
+        "jin -N 40 -K 40 -M 10 -F 30000",
+        "pulldown -N 1000 -K 1000 -M 100 -F 60",
+        "hcd -F 1500000 --engine paper",
+        "mhcd -K 18 -F 262144 -M 2",
+        "mhcd -N 1000 -K 1000 -M 100 -F 50 --verify",
+        "hglc -F 12000",
+        "ahglc -N 64 -K 200 -M 16 -F 200 --verify",
+        "ahglc -F 1200 -M 0.5 --engine paper",
+        "shrink -F 1000",
+        "bound -N 40 -K 40 -M 10 -F 40000",
+    ] {
+        let outcome = with_what_it_asks_for(&folder, &format!("{ONE_TRIAL} {job}"));
+        assert_eq!(outcome.status, Some(0), "{job}: {}", outcome.stderr);
+    }
+}
+
+#[test]
+fn every_reader_stays_within_its_estimate() {
+    let folder = Folder::new();
+    let lines = |count: usize, line: fn(usize) -> String| (0..count).map(line).collect::<String>();
+    folder.write("table.csv", lines(400_000, |file| format!("{file},7\n")));
+    folder.write("trace.txt", lines(400_000, |id| format!("{id}\n")));
+    folder.write("array.txt", "*\n".repeat(1_000_000));
+    folder.write("python.txt", format!("[{}]", lines(300_000, |row| format!("['*',{row}],[{row},'*'],"))));
+    folder.write(
+        "receivers.txt",
+        lines(8, |_| format!("(1|{})", (2..200_000).map(|held| format!("{held},")).collect::<String>())),
+    );
+    folder.write(
+        "instance.json",
+        format!(
+            r#"{{"files":500001,"packets":1,"users":[{{"demand":0,"cache":[{}[]]}}]}}"#,
+            "[0],".repeat(500_000)
+        ),
+    );
+    folder.write("code.json", format!(r#"{{"transmissions":[{}[]]}}"#, "[[0,0]],".repeat(500_000)));
+    folder
+        .run("run -F 1:15000 -K 2 -N 1 -M 0 --schemes uncoded --trials 1 --shard 0/100000 --out results.csv");
+    for line in [
+        "run -F 1 -M 0 --trials 1 --threads 1 --demands table:table.csv",
+        "run -F 1 -M 0 --trials 1 --threads 1 --demands trace:trace.txt",
+        "verify array.txt",
+        "verify python.txt",
+        "deliver receivers.txt --scheme uncoded",
+        "verify instance.json code.json",
+        "merge results.csv",
+    ] {
+        let outcome = with_what_it_asks_for(&folder, line);
+        assert_eq!(outcome.status, Some(0), "{line}: {}", outcome.stderr);
+    }
+}
+
+#[test]
+fn slurm_limits_the_memory_by_cpu() {
+    let folder = Folder::new();
+    let mut command = folder.command(&format!("{ONE_TRIAL} man -F 3000000"));
+    let outcome = Outcome::from(command.env("SLURM_MEM_PER_CPU", "100").env("SLURM_CPUS_PER_TASK", "2"));
+    assert!(
+        outcome.status == Some(2) && outcome.stderr.contains("200 MiB, set by the Slurm"),
+        "{}",
+        outcome.stderr
+    );
+}
+
+#[test]
+fn a_code_of_long_transmissions_is_verified_in_little_memory() {
+    let point = "-N 19 -K 19 -F 11628 -M 14 --placement centralized --demands distinct";
+    assert_eq!(limited(&Folder::new(), 300, &format!("{ONE_TRIAL} man {point} --verify")).status, Some(0));
+}
