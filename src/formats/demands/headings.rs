@@ -55,7 +55,11 @@ impl Role {
         match words[..] {
             [] => Self::Unknown,
             ["p" | "n"] => Self::Amount,
-            [first, _, ..] if is_in("cumulative cum mean avg average unnamed", first) => Self::Circumstance,
+            [first, _, ..]
+                if is_in("cumulative cum mean avg average unnamed word char byte frame", first) =>
+            {
+                Self::Circumstance
+            }
             [noun] if is_in(CONTENTS, noun) => Self::Content,
             [noun, last] if is_in(CONTENTS, noun) && (is_in(IDS, last) || is_in(CONTENTS, last)) => {
                 Self::Content
@@ -82,7 +86,8 @@ pub(super) fn find(headings: &[&str], names: &[&str]) -> Option<usize> {
 /// The words of the comment above the first row, if there is one for each column. NumPy writes its header so.
 pub(super) fn commented_headings<'a>(table: &'a Table, first: Record) -> Vec<&'a str> {
     let comment = table.remarks.iter().rfind(|(line, _)| *line < first.line);
-    let names = comment.map(|(_, text)| words(text.trim_start_matches(['#', '%'])));
+    let names =
+        comment.map(|(_, text)| words(text.trim_start_matches(['#', '%']).trim_start_matches("Fields:")));
     names.filter(|names| names.len() == first.cells().len() && names.len() > 1).unwrap_or_default().into_vec()
 }
 

@@ -24,17 +24,31 @@ pub(super) fn read(source: &Source, choice: Option<&str>) -> Result<Reading> {
             Size::MAX_FILES
         );
     }
+    if let Some(row) =
+        table.records().find(|row| row.cells().all(|cell| cell == "..." || cell == "..") && row.width() > 0)
+    {
+        refuse!("{}: the printout leaves rows out here; save the whole table", source.line(row.line));
+    }
+    let mut joins_words = false;
     if form == Form::Plain && table.separator == Separator::Spaces {
-        table = table.with_words_joined();
+        joins_words = is_ragged(&table);
+        if joins_words {
+            table = table.with_words_joined();
+        }
         if choice.is_none() && is_one_grouped_column(&Sheet::new(&table, None)) {
             table = Table::parse(source, Separator::Delimiter(b'\t'))?;
         }
     }
     let sheet = Sheet::new(&table, choice);
     let Some(first) = sheet.rows().next() else {
+        let last = table
+            .records()
+            .next_back()
+            .map(|row| format!(" (line {} has {})", row.line, quoted(row.cell(0))));
         refuse!(
-            "{}: there is no row with a popularity; if each row is one request, read it as trace:FILE",
-            source.name
+            "{}: there is no row with a popularity{}; if each row is one request, read it as trace:FILE",
+            source.name,
+            last.unwrap_or_default()
         )
     };
     let mut reading = match across(&sheet, form).at(source.line(first.line))?.filter(|_| choice.is_none()) {
@@ -58,8 +72,18 @@ pub(super) fn read(source: &Source, choice: Option<&str>) -> Result<Reading> {
             Size::MAX_FILES
         );
     }
+    if joins_words
+        && sheet.rows().any(|row| row.cells().any(|cell| cell.contains(' ') && !looks_numeric(cell)))
+    {
+        reading.remarks.push("words that stand together count as one column".into());
+    }
     reading.remarks.extend(sheet.remarks());
     Ok(reading)
+}
+
+fn is_ragged(table: &Table) -> bool {
+    let mut widths = table.records().filter(|row| row.has_number()).map(Record::width);
+    widths.next().is_some_and(|first| widths.any(|width| width != first))
 }
 
 /// Spaces group thousands, as in `12 500`, only where the lines cannot be columns.
@@ -74,18 +98,40 @@ fn is_one_grouped_column(sheet: &Sheet) -> bool {
 fn across<'a>(sheet: &Sheet<'a>, form: Form) -> Result<Option<Vec<(usize, &'a str)>>> {
     let rows: Vec<_> = sheet.rows().take(3).collect();
     let cells_of = |row: Record<'a>| row.cells().map(move |cell| (row.line, cell));
-    // NumPy wraps a long vector, and a matrix's rows would be equally long.
-    if form == Form::Matrix && (rows.len() == 1 || sheet.rows().any(|row| row.width() != rows[0].width())) {
+    let total = || {
+        sheet.rows().flat_map(Record::cells).map(|cell| sheet.table.number(cell).ok()).sum::<Option<f64>>()
+    };
+    let is_distribution = || rows[0].width() > 2 && total().is_some_and(|total| (total - 1.0).abs() < 1e-4);
+    // NumPy wraps a long vector, where a matrix would have equally long rows and not add up to one.
+    if form == Form::Matrix
+        && (rows.len() == 1 || is_distribution() || sheet.rows().any(|row| row.width() != rows[0].width()))
+    {
         return Ok(Some(sheet.rows().flat_map(cells_of).collect()));
     }
     let is_label = |column: usize| {
         !looks_numeric(rows[rows.len() - 1].cell(column)) || sheet.role(column) != Role::Unknown
     };
     let start = sheet.leftmost() + usize::from(is_label(sheet.leftmost()));
+    let label = rows[rows.len() - 1].cell(0);
+    let is_mistyped = is_missing(label)
+        || label.contains(char::is_numeric) && !label.starts_with('[')
+        || label.starts_with('#')
+        || label == "inf";
+    // A first weight that is missing or mistyped must not pass for the row's label, or for a margin.
+    let start = if rows.len() == 1
+        && sheet.headings.is_empty()
+        && is_mistyped
+        && sheet.width() > 2 + sheet.leftmost()
+        && sheet.leftmost() < 2
+    {
+        0
+    } else {
+        start
+    };
     let numbers = |row: Record<'a>| row.cells().skip(start);
     let numbers_the_files = |row| count_from(0, numbers(row)) || count_from(1, numbers(row));
     let weights = match rows[..] {
-        [only] if !(start..sheet.width()).any(is_label) => only,
+        [only] if !(start.max(1)..sheet.width()).any(is_label) => only,
         [first, second]
             if numbers(first).len() > 2 && numbers_the_files(first) && sheet.headings.is_empty() =>
         {
@@ -116,7 +162,17 @@ fn down(source: &Source, sheet: &Sheet, first: Record, choice: Option<&str>) -> 
     let ends_freely = sheet.table.separator == Separator::Spaces && column == 0 && width > 1;
     let weight_in = |row: Record| {
         if row.cells().len() > width && !ends_freely {
-            refuse!("{MORE_CELLS}");
+            refuse!(
+                "{}",
+                if sheet.table.separator == Separator::COMMA {
+                    MORE_CELLS
+                } else {
+                    "more cells than the rows above"
+                }
+            );
+        }
+        if row.cell(column).is_empty() {
+            refuse!("there is no weight beside {}", quoted(row.cell(leftmost)));
         }
         if sheet.table.separator == Separator::Spaces
             && row.width() < width
@@ -133,6 +189,8 @@ fn down(source: &Source, sheet: &Sheet, first: Record, choice: Option<&str>) -> 
     };
     let weights = sheet.rows().map(|row| weight_in(row).map_err(|error| error.at(source.line(row.line))));
     let weights = weights.collect::<Result<Vec<_>>>()?;
+
+    check_last_is_no_total(source, sheet, column, &weights)?;
 
     let mut remarks = Vec::new();
     remarks.extend(doubt_of_first_row(sheet, first, &weights).at(source.line(first.line))?);
@@ -166,6 +224,18 @@ fn weight(table: &Table, cell: &str) -> Result<f64> {
     }
 }
 
+/// Pivot tables end with the sum of their rows, under one of several names or none.
+fn check_last_is_no_total(source: &Source, sheet: &Sheet, column: usize, weights: &[f64]) -> Result<()> {
+    let (Some(last), [others @ .., own]) = (sheet.rows().last(), weights) else { return Ok(()) };
+    let label = last.cell(usize::from(column == 0)).to_lowercase();
+    let is_named_so = label.is_empty() && sheet.width() > sheet.leftmost() + 1
+        || ["total", "sum", "all"].iter().any(|word| label.contains(word));
+    if is_named_so && others.len() > 1 && (others.iter().sum::<f64>() / own - 1.0).abs() < 1e-9 {
+        refuse!("{}: this is the total of the rows above, and so no file; remove it", source.line(last.line));
+    }
+    Ok(())
+}
+
 /// Refuses a first row that is wider than a header which is plainly one.
 fn check_width(sheet: &Sheet, first: Record) -> Result<()> {
     let is_header =
@@ -191,7 +261,9 @@ fn check_is_no_row(sheet: &Sheet, above: Record, column: usize) -> Result<()> {
     let is_mistyped = !looks_numeric(cell)
         && looks_numeric(&cell.replace(['O', 'o', 'l', 'I'], "0"))
         && cell.contains(|c: char| c.is_ascii_digit());
-    if is_blank || is_error || is_mistyped {
+    let is_commented =
+        cell.split_once(['#', '%']).is_some_and(|(before, _)| before.ends_with(' ') && looks_numeric(before));
+    if is_blank || is_error || is_commented || is_mistyped {
         refuse!("{} is neither a popularity nor a heading for one, such as `popularity`", quoted(cell));
     }
     Ok(())

@@ -103,6 +103,10 @@ impl<'a> Sheet<'a> {
         {
             headings.insert(0, "");
         }
+        // It heads the labels of `value_counts`, and not the counts.
+        if is_spaced && width == 2 && matches!(headings[..], [name] if Role::of(name).names_files()) {
+            headings.push("");
+        }
         let fits = if is_spaced { headings.len() == width } else { headings.len() >= width };
         if fits { headings } else { Vec::new() }
     }

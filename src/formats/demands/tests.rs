@@ -65,6 +65,9 @@ fn a_table_with_one_sensible_reading_gets_it() {
         "title,2024\nA,900\nB,400\nC,150\n",
         "| file | views |\n| --- | ---: |\n| A | 900 |\n| B | 400 |\n| C | 150 |\n",
         "\\begin{tabular}{l|r}\nFile & Views \\\\ \\hline\nA & 900 \\\\\nB & $400$ \\\\\nC & \\textbf{150}\n\\end{tabular}",
+        "    900 u1,318\n    400 u2,296\n    150 u3,50\n",
+        "movieId\n318    900\n296    400\n50     150\nName: count, dtype: int64\n",
+        "```\nA,900\nB,400\nC,150\n```\n",
         "900,400,150",
         "900 400 150",
         "A,B,C\n900,400,150\n",
@@ -102,6 +105,7 @@ fn a_table_with_two_readings_is_refused_until_a_column_is_chosen() {
         ("a,b\n900,17\n400,25\n150,42\n", "A"),
         ("name,views,requests\nA,900,1\nB,400,2\nC,150,9\n", "views"),
         ("title,2023,2024\nA,1,900\nB,2,400\nC,9,150\n", "2024"),
+        ("en Main_Page 900 7\nen Cat 400 8\nen Dog 150 9\n", "3"),
         ("size\n900\n400\n150\n", "size"),
     ] {
         let message = failure(table(text, None));
@@ -119,6 +123,14 @@ fn a_table_with_two_readings_is_refused_until_a_column_is_chosen() {
         ("file,views\nA,1\nfile,views\nB,2\n", "line 3"),
         ("[0.5, 0.2, ..., 0.1]", "`...` is not a number"),
         ("[0.5, 0.2", "line 1"),
+        ("Row Labels,Sum of views\na,900\nb,60\nGrand Total,960\n", "line 4: this is the total"),
+        ("900 # hit\n60 # b\n30\n10\n", "line "),
+        ("NaN,0.2,0.07,0.03\n", "`NaN` is not a number"),
+        (",0.2,0.07,0.03\n", "`` is not a number"),
+        (",\n0,\n1,\n2,\n", "are empty"),
+        ("0 900\n1 60\n...\n99 10\n", "line 3: the printout"),
+        ("a,900\nb,60\n\nSource: a survey\n", "line 4: there is no weight beside `Source"),
+        ("[{\"name\": \"a\", \"views\": 900}]", "save them as CSV"),
     ] {
         let message = failure(table(text, None));
         assert!(message.contains(cause), "{text}: {message}");
@@ -144,6 +156,10 @@ fn a_trace_counts_each_id() {
         ("b.mp4\na.mp4\na.mp4\na.mp4", None),
         ("The Matrix\nUp\nThe Matrix\nThe Matrix\n", None),
         ("video\nvideo\naudio\nvideo\n", None),
+        ("Hello, Dolly\nHeat\nHeat\nHeat\n", None),
+        ("Export,\nof a log,\n,\ntime,obj_id\n1,7\n2,7\n3,9\n4,7\n", None),
+        ("#Version: 1.0\n#Fields: date cs-uri\n1-1\t/a\n1-1\t/a\n1-2\t/b\n1-2\t/a\n", Some("cs-uri")),
+        ("when url\n1-1 10:00 /a\n1-1 10:00 /a\n1-1 10:01 /b\n1-1 10:02 /a\n", Some("3")),
         ("url\n/a\n/b\n/a\n/a\n", None),
         ("clips seen\n7\n9\n7\n7\n", None),
         ("A log\n\ntime,obj_id,size\n1,7,5\n2,7,5\ntime,obj_id,size\n3,9,5\n4,7,5\n", None),
@@ -164,6 +180,9 @@ fn a_trace_counts_each_id() {
         ("time,id\n1,7\n2,\n3,7\n", "line 3: the id is missing"),
         ("time,id\n1,7\n2\n3,7\n4,7\n", "line 3: the row has 1 cell"),
         ("time,id\n1,\"a\n2,b\n3,c\"\n4,7\n", "line 2: a quote runs past"),
+        ("[1,\n2,\n1]\n", "one request on each line"),
+        ("1 2 1 3 1\n", "one request on each line"),
+        ("time\n10\n20\n", "seems to hold no ids"),
         ("id\n1.23457E+11\n", "lost digits"),
         ("", "no request"),
     ] {

@@ -4,7 +4,7 @@ use super::Reading;
 use super::headings::{self, Role, commented_headings, describe};
 use crate::error::{At, Error, Result, counted, quoted, refuse};
 use crate::formats::text::{
-    Decoder, Record, Row, Separator, Source, Table, count_from, is_missing, looks_numeric, read_rows,
+    Decoder, Form, Record, Row, Separator, Source, Table, count_from, is_missing, looks_numeric, read_rows,
 };
 use crate::memory;
 use crate::model::Size;
@@ -27,6 +27,7 @@ struct Layout {
     /// The titles and the header stand on the lines before this.
     first_line: usize,
     headings: Vec<String>,
+    first_id: String,
     column: usize,
 }
 
@@ -56,18 +57,25 @@ impl Layout {
     fn of(sample: &Source, choice: Option<&str>) -> Result<Self> {
         let mut table = Table::parse(sample, Separator::of(&sample.text))?;
         if is_one_column(&table) {
-            table = Table::parse(
-                sample,
-                if table.separator == Separator::Spaces { WHOLE_LINES } else { table.separator },
-            )?;
+            table = Table::parse(sample, WHOLE_LINES)?;
+        }
+        let is_a_list = sample.text.trim_start().starts_with('[')
+            && Table::detect(sample).is_ok_and(|(_, form)| form != Form::Plain);
+        if is_a_list || table.len() == 1 && table.record(0).width() > 2 && choice.is_none() {
+            refuse!("{}: a trace has one request on each line, with no brackets", sample.line(1));
         }
         let Some(last) = table.records().next_back() else {
             refuse!("{}: there is no request in it", sample.name)
         };
         let width = last.width();
         let header = header(&table, last, choice);
-        let first =
-            header.map(|index| index + 1).or_else(|| table.records().position(|row| row.width() == width));
+        // Without a header, only an empty line shows where titles end.
+        let ends_titles = |index: usize| table.record(index - 1).line + 1 < table.record(index).line;
+        let after_titles = table
+            .records()
+            .position(|row| row.width() == width)
+            .filter(|&index| index > 0 && ends_titles(index));
+        let first = header.map(|index| index + 1).or(after_titles);
         let Some(first) = table.records().nth(first.unwrap_or(0)) else {
             refuse!("{}: there is no request under its header", sample.name)
         };
@@ -86,6 +94,7 @@ impl Layout {
             separator: table.separator,
             width: first.width(),
             first_line: first.line,
+            first_id: first.cell(column).into(),
             headings,
             column,
         })
@@ -94,11 +103,12 @@ impl Layout {
 
 /// Titles such as `The Matrix` are one id each, and columns would line up.
 fn is_one_column(table: &Table) -> bool {
-    let last_rows: Vec<_> = table.records().rev().take(TITLES_LOOKED_AT).collect();
+    let last_rows: Vec<_> = table.records().skip(1).rev().take(TITLES_LOOKED_AT).collect();
     let single_cells = last_rows.iter().filter(|row| row.width() == 1).count();
     let is_ragged = last_rows.iter().any(|row| row.width() != last_rows[0].width());
     let with_numbers = last_rows.iter().filter(|row| row.width() > 1 && row.has_number()).count();
-    2 * single_cells > last_rows.len() || is_ragged && 2 * with_numbers < last_rows.len()
+    2 * single_cells > last_rows.len()
+        || table.separator == Separator::Spaces && is_ragged && 2 * with_numbers < last_rows.len()
 }
 
 /// The last line at the start that cannot be a request.
@@ -124,13 +134,18 @@ fn header(table: &Table, last: Record, choice: Option<&str>) -> Option<usize> {
         is_from_pandas || !row.has_number() && row.cells().enumerate().any(heads)
     };
     let first_rows = table.records().enumerate().take(TITLES_LOOKED_AT);
-    let first_request =
-        first_rows.clone().position(|(index, row)| row.width() == last.width() && !is_header(&(index, row)));
+    let first_request = first_rows.clone().position(|(index, row)| {
+        row.width() == last.width() && row.has_number() == last.has_number() && !is_header(&(index, row))
+    });
     first_rows.take(first_request.unwrap_or(TITLES_LOOKED_AT)).rfind(is_header).map(|(index, _)| index)
 }
 
 fn id_column(headings: &[&str], first: Record) -> Result<usize> {
-    let filled: Vec<_> = (0..first.width()).filter(|&column| !first.cell(column).is_empty()).collect();
+    let filled: Vec<_> = (0..first.width())
+        .filter(|&column| {
+            !first.cell(column).is_empty() || headings.get(column).is_some_and(|name| !name.is_empty())
+        })
+        .collect();
     let role = |column: usize| match headings.get(column) {
         Some(&"") if filled.len() > 1 => Role::Circumstance,
         heading => heading.map_or(Role::Unknown, |heading| Role::of(heading)),
@@ -156,7 +171,14 @@ fn id_column(headings: &[&str], first: Record) -> Result<usize> {
     {
         open.retain(|&column| headings[column].to_lowercase().ends_with("id"));
     }
-    match open.unwrap_or(filled)[..] {
+    match open.as_ref().unwrap_or(&filled)[..] {
+        [column] if open.is_none() => {
+            refuse!(
+                "{} seems to hold no ids; if it does, give --column {}",
+                describe(column, headings),
+                column + 1
+            )
+        }
         [column] => Ok(column),
         ref columns => {
             let reading = |&column: &usize| {
@@ -227,7 +249,8 @@ impl Counter {
         let Some(&most) = counts.first() else { refuse!("there is no request in it") };
         let has_header = !layout.headings.is_empty();
         let mut remarks = vec![format!(
-            "they start on line {}, {}",
+            "they start with {} on line {}, {}",
+            quoted(&layout.first_id),
             layout.first_line,
             if has_header { "under a header" } else { "with no header" }
         )];

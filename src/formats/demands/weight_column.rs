@@ -62,6 +62,9 @@ fn among_unnamed(sheet: &Sheet, mut open: Vec<usize>, numeric: &[usize]) -> Resu
 fn check_lone_column(sheet: &Sheet, column: usize) -> Result<()> {
     let others: Vec<_> = (sheet.leftmost()..sheet.width()).filter(|&other| other != column).collect();
     if others.is_empty() {
+        if sheet.counts_up(column) && sheet.rows().all(|row| row.width() > column + 1) {
+            refuse!("the rows are numbered, but the cells beside the numbers are empty");
+        }
         return Ok(());
     }
     let is_time = |&other: &usize| {

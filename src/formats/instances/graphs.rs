@@ -113,7 +113,8 @@ pub(super) fn edges(frame: Frame) -> Result<SideInformation> {
     let are_attributes =
         |entry: Entry| matches!(entry, Entry::Text(place) if frame.grid.text(place).starts_with('{'));
     let pair = |(line, row): (usize, &[Entry])| match *row {
-        [from, to] => Ok((line, from, to)),
+        // A weight of 1 adds nothing, and any other would be lost.
+        [from, to] | [from, to, Entry::Number(1)] => Ok((line, from, to)),
         [from, to, more, ..] if are_attributes(more) => Ok((line, from, to)),
         _ => refuse!("line {line}: an edge is a pair, and this has {} entries", row.len()),
     };

@@ -1,7 +1,7 @@
 //! The entries of a matrix or of lists, before it is known which notation they are in.
 
 use crate::error::{Result, counted, quoted, refuse};
-use crate::formats::text::{Form, Record, Source, Table, is_missing, looks_numeric};
+use crate::formats::text::{Form, Record, Separator, Source, Table, is_missing, looks_numeric};
 use crate::workload::parse_whole;
 use hashbrown::{HashMap, HashSet};
 use std::ops::Range;
@@ -27,18 +27,22 @@ impl Entry {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Grid {
     pub form: Form,
     /// The first line that has nothing but delimiters.
     pub empty_row: Option<usize>,
+    /// Whether its lines are like `1|2`, which may be receivers without their brackets.
+    pub is_barred: bool,
+    pub has_comments: bool,
     entries: Vec<Entry>,
     /// Each row's line and entries.
     rows: Vec<(usize, Range<usize>)>,
     texts: Vec<String>,
     /// The line and the first word of each title, the last of which may be a header.
     titles: Vec<(usize, String)>,
-    /// Whether that header's first cell stands over labels.
-    has_corner: bool,
+    /// The cells of that header, if its first stands over labels.
+    headed_width: Option<usize>,
 }
 
 /// A grid without some rows at its top and some columns at its left.
@@ -56,12 +60,14 @@ impl Grid {
     pub(super) fn read(source: &Source, has_names: bool) -> Result<Self> {
         source.ensure_fits(|byte| if byte.is_ascii_alphanumeric() { 4 } else { BYTES_PER_ENTRY })?;
         let (table, form) = Table::detect(source)?;
-        let (entries, rows, texts, titles) = Default::default();
-        let mut grid =
-            Self { form, empty_row: table.empty_row, entries, rows, texts, titles, has_corner: false };
-        let has_names = has_names && !table.records().any(Record::has_number)
-            || matches!(form, Form::Tuples | Form::Dictionary)
-                && !table.records().rev().take(1).any(Record::has_number);
+        let mut grid = Self { form, empty_row: table.empty_row, ..Self::default() };
+        let is_edge_list = table.records().take(1).any(|first| is_header_of_edges(&words(first)))
+            || table.records().rev().take(1).any(|last| last.cell(2).starts_with('{'));
+        let has_names = (has_names || is_edge_list || matches!(form, Form::Tuples | Form::Dictionary))
+            && !table.records().rev().take(1).any(|last| last.cells().take(2).any(looks_numeric));
+        grid.is_barred =
+            table.separator == Separator::Delimiter(b'|') && !source.text.trim_end().ends_with('|');
+        grid.has_comments = !table.remarks.is_empty();
         let mut places = HashMap::new();
         for record in table.records() {
             let words = words(record);
@@ -70,7 +76,7 @@ impl Grid {
                     record.line,
                     words.iter().find(|word| !word.is_empty()).unwrap_or(&"").to_string(),
                 ));
-                grid.has_corner = has_corner(record);
+                grid.headed_width = has_corner(record).then(|| record.cells().len());
                 continue;
             }
             let start = grid.entries.len();
@@ -99,7 +105,8 @@ impl Grid {
         for (_, range) in &mut self.rows {
             let width =
                 if has_stars { filled(&self.entries[range.clone()]) } else { widest.min(range.len()) };
-            range.end = range.start + width;
+            // A heading shows that a column is there, though it is empty.
+            range.end = range.start + width.max(self.headed_width.unwrap_or(0).min(range.len()));
         }
     }
 
@@ -117,7 +124,7 @@ impl Grid {
         let mut seen = HashSet::new();
         let is_label = |row: &[Entry]| matches!(row, [first @ Entry::Text(_), second, ..] if seen.insert(*first) && !second.is_text());
         let has_text_labels = whole.rows().map(|(_, row)| row).all(is_label) && self.form != Form::Dictionary;
-        if has_text_labels || self.has_corner && whole.counts_down(0..2) {
+        if has_text_labels || self.headed_width.is_some() && whole.counts_down(0..2) {
             whole.without_labels()
         } else {
             whole
@@ -236,6 +243,12 @@ impl<'a> Frame<'a> {
         remarks
     }
 
+    /// Whether numbers from 1 were taken as its headings, which they seldom are.
+    pub(super) fn is_numbered_from_one(self) -> bool {
+        self.top > 0
+            && self.grid.entries[self.grid.rows[0].1.clone()].iter().all(|&entry| entry != Entry::Number(0))
+    }
+
     fn without_labels(self) -> Self {
         Self { left: self.left + 1, has_labels: true, ..self }
     }
@@ -297,12 +310,12 @@ fn is_title(cells: &[&str]) -> bool {
     words.first().is_some_and(|word| !is_entry(word))
         && 2 * entries <= words.len()
         && !words.iter().any(|word| STARS.contains(word))
-        && (has_a_word || is_lettering)
+        && (has_a_word || is_lettering || words.last() == Some(&"="))
 }
 
 fn is_header_of_edges(words: &[&str]) -> bool {
-    let is = |word: &str, names: [&str; 3]| names.iter().any(|name| name.eq_ignore_ascii_case(word));
-    matches!(words, [from, to, ..] if is(from, ["source", "from", "src"]) && is(to, ["target", "to", "dst"]))
+    let is = |word: &str, names: [&str; 5]| names.iter().any(|name| name.eq_ignore_ascii_case(word));
+    matches!(words, [from, to, ..] if is(from, ["source", "from", "src", "u", "node1"]) && is(to, ["target", "to", "dst", "v", "node2"]))
 }
 
 /// As in `,u1,u2` or `packet,u1,u2`.

@@ -64,6 +64,13 @@ pub(super) fn read(source: &Source, grid: Option<&Grid>, chosen: Option<Notation
     if grid.frame().height() == 0 {
         refuse!("there is no JSON instance, placement delivery array or index coding problem in it");
     }
+    if grid.is_barred && chosen.is_none() && grid.frame().width() == 2 && !grid.frame().has_stars() {
+        refuse!(
+            "line {}: these may be receivers (put each in brackets, as in (1|2)), or {}",
+            grid.frame().first_line(),
+            Notation::Edges.describe()
+        );
+    }
     let mut first_error = None;
     for frame in grid.frames() {
         let mut readings = Vec::<Reading>::new();
@@ -119,8 +126,12 @@ fn plausible(frame: Frame) -> Vec<Notation> {
     };
     let each_wants_one =
         frame.rows().all(|(_, row)| row.iter().filter(|&&entry| entry == Entry::Number(1)).count() == 1);
-    let has_pairs =
-        frame.width() == 2 || frame.rows().all(|(_, row)| row.get(2).is_some_and(|entry| entry.is_text()));
+    let has_pairs = frame.width() == 2
+        || frame.rows().all(|(_, row)| {
+            row.get(2).is_some_and(|entry| entry.is_text())
+                || !is_binary && matches!(row, [_, _, Entry::Number(1)])
+        });
+    let has_pairs = has_pairs && !frame.is_numbered_from_one();
     let has_zero = frame.entries().any(|entry| entry == Entry::Number(0));
 
     match frame.grid.form {
@@ -146,7 +157,8 @@ fn plausible(frame: Frame) -> Vec<Notation> {
         Form::Lists if has_pairs => vec![Edges, Adjacency, Array],
         Form::Lists => vec![Array, Adjacency],
         _ if has_pairs && is_rectangular => vec![Edges, Array],
-        Form::Plain if !is_rectangular => vec![Array, Adjacency, Edges],
+        // networkx puts comments above its lists.
+        Form::Plain if !is_rectangular || frame.grid.has_comments => vec![Array, Adjacency, Edges],
         _ => vec![Array],
     }
 }

@@ -90,6 +90,10 @@ fn a_graph_may_come_from_any_program() {
     for text in [
         "$(1\\mid 2,3),\\; (2\\mid\\{3\\}),\\; (3\\mid 1)$",
         "0 1 1\n0 0 1\n1 0 0\n",
+        "A =\n\n     0     1     1\n     0     0     1\n     1     0     0\n",
+        "a b {}\na c {}\nb c {}\nc a {}\n",
+        "u,v\na,b\na,c\nb,c\nc,a\n",
+        "0 1 1.0\n0 2 1.0\n1 2 1.0\n2 0 1.0\n",
         "A = [0 1 1; 0 0 1; 1 0 0];",
         "array([[0., 1., 1.],\n       [0., 0., 1.],\n       [1., 0., 0.]])",
         "[[False, True, True], [False, False, True], [True, False, False]]",
@@ -145,6 +149,9 @@ fn a_text_with_two_readings_is_refused_until_one_is_chosen() {
     }
     for (text, cause) in [
         ("Problem (1)\n(2|1)", "line 1: `(1)` may end a title"),
+        ("1|2\n1|3\n2|1\n", "line 1: these may be receivers"),
+        (",U1,U2,U3\nW1,*,1,\nW2,1,*,\n", "a cell is empty"),
+        ("x,1,2\n1,0,3\n2,3,0\n", "`x`"),
         ("[0 1; 0 0]'", "transposed"),
         ("[(0, 1), (1, 1)]", "would hold the message that it wants"),
         ("0 1 0\n0 1 1\n1 0 0\n", "line 2: user 2"),

@@ -129,6 +129,9 @@ impl<'a> Parser<'a> {
                     after
                 }
                 ':' if self.innermost() == Some('{') => {
+                    if self.depth() > 1 {
+                        refuse!("objects inside others cannot be read as rows; save them as CSV");
+                    }
                     self.begin_entry();
                     after
                 }

@@ -5,9 +5,10 @@ use super::{Source, Table, brackets, latex};
 use crate::error::Result;
 
 /// How a table was written, which is evidence of what it holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Form {
     /// A line for each row, or LaTeX.
+    #[default]
     Plain,
     /// `[1 2; 3 4]` or `[1, 2]`.
     Matrix,

@@ -45,6 +45,7 @@ impl Separator {
         let lines = telling_lines(text);
         let count = |holds: fn(&str) -> bool| lines.iter().filter(|line| holds(line)).count();
         match Self::delimiter_of(text) {
+            _ if 2 * count(is_counted) > lines.len() => Self::Spaces,
             Some(Self::COMMA) if 2 * count(is_spaced_numbers) > lines.len() => Self::Spaces,
             Some(delimiter) => delimiter,
             None => {
@@ -69,24 +70,38 @@ fn telling_lines(text: &str) -> Vec<&str> {
     text.lines().rev().filter(tells).take(TELLING_LINES).collect()
 }
 
+/// As `uniq -c` writes a line, whatever delimiters follow the count.
+fn is_counted(line: &str) -> bool {
+    let (count, rest) = line.split_at_checked(7).unwrap_or_default();
+    count.starts_with(' ')
+        && count.trim_start().parse::<u32>().is_ok()
+        && rest.starts_with(' ')
+        && !rest.trim_start().starts_with([',', ';', '|'])
+}
+
 /// As in `1 0,5`, but not `1, 900`.
 fn is_spaced_numbers(line: &str) -> bool {
     let is_number = |word: &str| looks_numeric(word) && !word.starts_with(',') && !word.ends_with(',');
     line.split_whitespace().nth(1).is_some() && line.split_whitespace().all(is_number)
 }
 
-/// A comment, or what pandas prints under a series. `#1` may be a label.
+/// A comment, a directive of a web log, or what pandas prints under a series. `#1` may be a label.
 pub(crate) fn is_remark(line: &str) -> bool {
     let line = line.trim();
     let is_comment =
         line.strip_prefix(['#', '%']).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t']));
-    is_comment || line.starts_with("dtype: ") || line.starts_with("Name: ") && line.contains("dtype: ")
+    let is_directive =
+        ["#Version:", "#Fields:", "#Date:", "#Software:"].iter().any(|name| line.starts_with(name));
+    let is_footer = ["dtype: ", "Name: ", "Length: "].iter().any(|name| line.starts_with(name))
+        && line.contains("dtype: ");
+    is_comment || is_directive || is_footer
 }
 
-/// A line that is drawn across a table.
+/// A line that is drawn across a table, or that fences it in Markdown.
 fn is_rule(line: &str) -> bool {
-    ["---", "===", "___"].iter().any(|stroke| line.contains(stroke))
-        && line.chars().all(|c| "-=_+|: \t".contains(c))
+    line.starts_with("```")
+        || ["---", "===", "___"].iter().any(|stroke| line.contains(stroke))
+            && line.chars().all(|c| "-=_+|: \t".contains(c))
 }
 
 pub(crate) enum Row<'a> {
