@@ -22,6 +22,22 @@ pub(crate) fn count(words: &[u64]) -> usize {
     words.iter().map(|word| word.count_ones() as usize).sum()
 }
 
+/// Keeps the members that `other` has too.
+#[inline(always)]
+pub(crate) fn intersect(words: &mut [u64], other: &[u64]) {
+    words.iter_mut().zip(other).for_each(|(word, other)| *word &= other);
+}
+
+/// The number of members that both have.
+#[inline(always)]
+pub(crate) fn count_common(words: &[u64], other: &[u64]) -> usize {
+    let mut count = 0;
+    for (word, other) in words.iter().zip(other) {
+        count += (word & other).count_ones() as usize;
+    }
+    count
+}
+
 /// The lowest `bits` bits; all 64 if there are more.
 #[inline(always)]
 pub(crate) fn low_bits(bits: usize) -> u64 {

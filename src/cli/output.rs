@@ -60,7 +60,7 @@ pub(super) enum RowFormat {
 
 pub(super) fn print_rows(rows: &[Row], format: RowFormat) -> Result<()> {
     if rows.iter().any(|row| row.tally.paired.is_some_and(|bound| bound.inexact > 0)) {
-        say("note: some bounds come from a beam search: they are valid, but may not be the best ones");
+        say("note: some bounds come from a search: they are valid, but may not be the best ones");
     }
     print(|out| match format {
         RowFormat::Table => write_table(out, rows),

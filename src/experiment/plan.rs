@@ -2,6 +2,7 @@
 
 use super::{ASYMPTOTIC, BOUND, Row, Schedule, Shard, Task};
 use crate::error::{Result, choose, quoted, refuse};
+use crate::model::bound_revision;
 use crate::schemes::{Engine, Scheme, scheme_names, scheme_with_effort};
 use crate::workload::Point;
 use std::sync::Arc;
@@ -59,7 +60,7 @@ impl Request {
             Measure::Scheme(scheme) => {
                 (scheme.name(), scheme.options(), scheme.engine(), revised(scheme.revision_at(*size)))
             }
-            Measure::Bound => (BOUND.into(), String::new(), Engine::Fast, revised(1)),
+            Measure::Bound => (BOUND.into(), String::new(), Engine::Fast, revised(bound_revision(*size))),
             Measure::Asymptotic => (ASYMPTOTIC.into(), String::new(), Engine::Fast, 1),
         };
         Task {

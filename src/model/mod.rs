@@ -11,7 +11,7 @@ mod verify;
 
 pub(crate) use asymptotic::asymptotic_load;
 pub use bound::{Bound, lower_bound};
-pub(crate) use bound::{bound_is_cheap, bound_memory};
+pub(crate) use bound::{bound_is_cheap, bound_memory, bound_revision};
 pub(crate) use caches::Caches;
 pub use code::Code;
 pub(crate) use instance::DemandedFiles;

@@ -1,0 +1,71 @@
+//! A good list, by beam search.
+
+use super::lacks::{Entry, Lacks};
+use crate::bits::bitset;
+use hashbrown::HashSet;
+
+pub(super) const BEAM_WIDTH: usize = 64;
+/// The most words that the beam holds, which narrows it at large F.
+pub(super) const BEAM_WORDS: usize = 1 << 22;
+
+/// Extends the few longest lists by one user at a time.
+#[inline(always)]
+pub(super) fn beam_search(lacks: &Lacks) -> Vec<Entry> {
+    struct List {
+        length: usize,
+        entries: Vec<Entry>,
+        /// Ascending.
+        users: Vec<usize>,
+        files: Vec<bool>,
+        lacked: Vec<u64>,
+    }
+    let beam_width = (BEAM_WORDS / lacks.width).clamp(1, BEAM_WIDTH);
+    let files = vec![false; lacks.demanders.len()];
+    let mut beam = vec![List {
+        length: 0,
+        entries: Vec::new(),
+        users: Vec::new(),
+        files,
+        lacked: lacks.everything.clone(),
+    }];
+    let mut longest = (0, Vec::new());
+    while let Some(best) = beam.first() {
+        if best.length > longest.0 {
+            longest = (best.length, best.entries.clone());
+        }
+        let mut steps = Vec::new();
+        for (index, list) in beam.iter().enumerate() {
+            for (file, users) in lacks.demanders.iter().enumerate().filter(|&(file, _)| !list.files[file]) {
+                for &user in users {
+                    let gain =
+                        bitset::count_common(lacks.file(&list.lacked, file), lacks.of_file(user, file));
+                    if gain > 0 {
+                        steps.push((std::cmp::Reverse(list.length + gain), index, file, user));
+                    }
+                }
+            }
+        }
+        if steps.len() > 4 * beam_width {
+            steps.select_nth_unstable(4 * beam_width);
+            steps.truncate(4 * beam_width);
+        }
+        steps.sort_unstable();
+        let (mut next, mut seen) = (Vec::new(), HashSet::new());
+        for (length, index, file, user) in steps {
+            if next.len() == beam_width {
+                break;
+            }
+            let list = &beam[index];
+            let (mut users, mut files) = (list.users.clone(), list.files.clone());
+            users.insert(users.partition_point(|&other| other < user), user);
+            files[file] = true;
+            if seen.insert(users.clone()) {
+                let lacked = list.lacked.iter().zip(lacks.of(user)).map(|(a, b)| a & b).collect();
+                let entries = [&list.entries[..], &[Entry { user, file }]].concat();
+                next.push(List { length: length.0, entries, users, files, lacked });
+            }
+        }
+        beam = next;
+    }
+    longest.1
+}

@@ -1,0 +1,101 @@
+//! A lower bound on the length of any code, linear or not.
+//!
+//! List some users with distinct demands. Someone who has the broadcast and the first user's cache
+//! decodes its file, then with the second cache the second file, and so on. So the broadcast is at
+//! least as long as the packets of each listed file that no listed user so far caches.
+
+mod beam;
+mod exact;
+mod foresight;
+mod lacks;
+mod polish;
+
+use super::{Instance, Size};
+use crate::bits::Simd;
+use beam::{BEAM_WIDTH, BEAM_WORDS, beam_search};
+use lacks::Lacks;
+use polish::Counted;
+
+/// The search is exact up to this many sets of users, and this many words read in all.
+const MAX_EXACT_SETS: u64 = 1 << 22;
+const MAX_EXACT_WORDS: u64 = 1 << 32;
+
+/// A length that no valid code can beat.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bound {
+    /// The bound, in packets.
+    pub length: usize,
+    /// Whether the best list of users was found. If not, the bound is valid but may not be the highest.
+    pub exact: bool,
+}
+
+/// The lower bound for one instance.
+pub fn lower_bound(instance: &Instance) -> Bound {
+    let lacks = Lacks::new(instance);
+    let sets = sets_if_few(lacks.demanders.iter().map(Vec::len), lacks.width);
+    let length = Simd::current().vectorize(
+        #[inline(always)]
+        || match sets {
+            Some(sets) => exact::best_list(&lacks, sets),
+            None => searched_length(&lacks, instance.size().users),
+        },
+    );
+    Bound { length, exact: sets.is_some() }
+}
+
+/// The sets with at most one of each file's demanders, if they are few enough for the exact search.
+fn sets_if_few(demanders: impl Iterator<Item = usize>, width: usize) -> Option<usize> {
+    let sets = demanders.fold(1u64, |sets, users| sets.saturating_mul(users as u64 + 1));
+    (sets <= MAX_EXACT_SETS && sets * width as u64 <= MAX_EXACT_WORDS).then_some(sets as usize)
+}
+
+#[inline(always)]
+fn searched_length(lacks: &Lacks, users: usize) -> usize {
+    let by_beam = Counted::new(lacks, beam_search(lacks));
+    let by_foresight = Counted::new(lacks, foresight::far_sighted_list(lacks));
+    std::cmp::max_by_key(by_beam, by_foresight, |list| list.length).polished_length(lacks, users)
+}
+
+/// The revision of the bound's rows. The search has changed, and is needed first where demands are spread evenly.
+pub(crate) fn bound_revision(size: Size) -> u32 {
+    let files = size.files.min(size.users);
+    let demanders = (0..files).map(|file| (size.users + file) / files);
+    if sets_if_few(demanders, files * size.packets.div_ceil(64)).is_some() { 1 } else { 2 }
+}
+
+/// Whether the bound takes only microseconds for any demands at this size.
+pub(crate) fn bound_is_cheap(size: Size) -> bool {
+    let files = size.files.min(size.users);
+    let sets = (1.0 + size.users as f64 / files as f64).powi(files as i32);
+    sets * files as f64 <= 4096.0
+}
+
+/// Roughly the most bytes that the bound takes at this size.
+pub(crate) fn bound_memory(size: Size) -> u64 {
+    let list = size.files.min(size.users) as u64 * size.packets.next_multiple_of(64) as u64 / 8;
+    let search = if bound_is_cheap(size) {
+        0
+    } else {
+        (4 * MAX_EXACT_SETS).max(3 * (8 * BEAM_WORDS as u64).min(BEAM_WIDTH as u64 * list))
+    };
+    (3 * size.users as u64 + 4) * list + search
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Seed;
+
+    #[test]
+    fn the_search_never_beats_the_best_list_and_comes_close() {
+        let rng = &mut Seed::new(1).stream("bound");
+        for _ in 0..20 {
+            let demands: Vec<_> = (0..12).map(|_| rng.below(9)).collect();
+            let cached = (0..12 * 9 * 70).filter(|_| rng.below(4) == 0).map(|i| (i % 12, i / 12));
+            let instance = Instance::new(9, 70, &demands, cached).unwrap();
+            let (best, found) = (lower_bound(&instance), searched_length(&Lacks::new(&instance), 12));
+            assert!(best.exact && found <= best.length && found * 100 >= best.length * 99);
+        }
+    }
+}
