@@ -20,7 +20,8 @@ use std::path::PathBuf;
 pub(super) struct Arguments {
     #[command(flatten)]
     problem: ProblemFlags,
-    /// uncoded, man, yma, jin, pulldown[:g], hcd, mhcd, hglc, ahglc, shrink[:effort] or bound
+    /// uncoded, man, yma, jin, pulldown[:g], hcd, mhcd, hglc, ahglc, hgcc, grasp[:rounds], dsatur, rlf, ldg,
+    /// cover[:effort], shrink[:effort] or bound
     #[arg(long, default_value = "shrink")]
     scheme: String,
     /// The seed of the scheme's random choices
@@ -29,7 +30,7 @@ pub(super) struct Arguments {
     /// fast or paper
     #[arg(long, default_value = "fast")]
     engine: Engine,
-    /// How hard shrink searches [default: 1]
+    /// How hard cover and shrink search [default: 1]
     #[arg(long)]
     effort: Option<String>,
     /// A valid code, as JSON, for shrink to improve
@@ -113,7 +114,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
         transmissions: code.as_ref().map(|code| CodeJson(code, instance.size())),
     };
     if !bound.exact {
-        say("note: the bound comes from a beam search: it is valid, but may not be the best one");
+        say("note: the bound comes from a search: it is valid, but may not be the best one");
     }
     print(|out| match arguments.format {
         Format::Json => {

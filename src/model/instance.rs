@@ -179,6 +179,11 @@ impl Instance {
         self.packets_of(file).zip(self.file(file).cachers())
     }
 
+    /// How many files somebody demands.
+    pub(crate) fn demanded_count(&self) -> usize {
+        distinct(&self.demands).len()
+    }
+
     pub(crate) fn demanded_files<U: UserSet>(&self) -> DemandedFiles<U> {
         let files = distinct(&self.demands);
         let rank_of: SmallVec<[usize; 16]> =

@@ -1,5 +1,6 @@
 //! The built-in schemes by name.
 
+use super::cliques::{Cover, Rival};
 use super::colouring::{Colouring, Order};
 use super::lattice::Lattice;
 use super::padded::Padded;
@@ -30,6 +31,12 @@ const SCHEMES: &[(&str, Build)] = &[
     ("mhcd", |with| Arc::new(Lattice { multicast: true, engine: with.engine })),
     ("hglc", |with| Arc::new(Colouring { order: Order::HighToLow, engine: with.engine })),
     ("ahglc", |with| Arc::new(Colouring { order: Order::LowToHigh, engine: with.engine })),
+    ("hgcc", |_| Arc::new(Rival::Hgcc)),
+    ("grasp", |with| Arc::new(Rival::Grasp(with.argument.take()))),
+    ("dsatur", |_| Arc::new(Rival::Dsatur)),
+    ("rlf", |_| Arc::new(Rival::Rlf)),
+    ("ldg", |_| Arc::new(Rival::Ldg)),
+    ("cover", |with| Arc::new(Cover { effort: with.argument.take().unwrap_or(with.effort) })),
     ("shrink", |with| Arc::new(Shrink { effort: with.argument.take().unwrap_or(with.effort) })),
 ];
 
@@ -38,7 +45,8 @@ pub(crate) fn scheme_names() -> impl Iterator<Item = &'static str> {
 }
 
 /// A built-in scheme: `uncoded`, `man`, `yma`, `jin`, `pulldown`, `pulldown:g`, `hcd`, `mhcd`, `hglc`,
-/// `ahglc`, `shrink` or `shrink:effort`, in any letter case. A scheme with one engine ignores `engine`.
+/// `ahglc`, `hgcc`, `grasp`, `grasp:rounds`, `dsatur`, `rlf`, `ldg`, `cover`, `cover:effort`, `shrink` or
+/// `shrink:effort`, in any letter case. A scheme with one engine ignores `engine`.
 ///
 /// # Errors
 /// If there is no such scheme.

@@ -43,6 +43,11 @@ impl Meter {
         Self { deadline, ..self }
     }
 
+    /// A meter for a part of this delivery, which shares its deadline and keeps no phases.
+    pub(crate) fn only_deadline(&self) -> Self {
+        Self::default().until(self.deadline)
+    }
+
     /// Ends the current phase and begins `name`. The first phase also takes the time before it.
     #[inline(always)]
     pub(crate) fn enter(&mut self, name: &'static str) {

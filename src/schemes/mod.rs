@@ -1,6 +1,9 @@
 //! The delivery schemes, behind one trait.
 
+mod blocks;
+mod cliques;
 mod colouring;
+mod effort;
 mod label_index;
 mod lattice;
 mod list;
@@ -11,11 +14,11 @@ mod shrink;
 mod sink;
 mod uncoded;
 
+pub(crate) use effort::{DEFAULT_EFFORT, parse_effort};
 pub use list::scheme;
 pub(crate) use list::{scheme_names, scheme_with_effort};
 pub(crate) use meter::{Meter, PhaseCost};
 pub use shrink::improve;
-pub(crate) use shrink::{DEFAULT_EFFORT, parse_effort};
 pub use sink::Sink;
 
 use crate::bits::user_words;

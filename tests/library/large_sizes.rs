@@ -74,7 +74,7 @@ fn the_bound_says_when_it_was_only_searched_for() {
 #[test]
 fn sizes_that_a_scheme_cannot_hold_are_refused() {
     let instance = point(8, 64, 4000, "1").draw(0, 0).unwrap();
-    for scheme in [paper("mhcd"), paper("ahglc"), fast("shrink")] {
+    for scheme in [paper("mhcd"), paper("ahglc"), fast("rlf")] {
         let error = deliver(&*scheme, &instance, Seed::new(0)).unwrap_err();
         assert!(error.kind() == ErrorKind::Input && error.to_string().contains("limit"), "{error}");
     }

@@ -1,6 +1,8 @@
 //! The library, through its public API.
 
+mod colourings;
 mod experiments;
+mod families;
 mod large_sizes;
 mod placements;
 mod properties;
@@ -10,8 +12,25 @@ mod shrink;
 use std::sync::Arc;
 use xorcast::{Code, Engine, Experiment, Instance, Point, Row, Scheme, Seed};
 
-const ALL_SCHEMES: [&str; 11] =
-    ["uncoded", "man", "yma", "jin", "pulldown", "pulldown:2", "hcd", "mhcd", "hglc", "ahglc", "shrink"];
+const ALL_SCHEMES: [&str; 17] = [
+    "uncoded",
+    "man",
+    "yma",
+    "jin",
+    "pulldown",
+    "pulldown:2",
+    "hcd",
+    "mhcd",
+    "hglc",
+    "ahglc",
+    "hgcc",
+    "grasp:2",
+    "dsatur",
+    "rlf",
+    "ldg",
+    "cover",
+    "shrink",
+];
 const PAPER_SCHEMES: [&str; 4] = ["hcd", "mhcd", "hglc", "ahglc"];
 
 fn fast(name: &str) -> Arc<dyn Scheme> {

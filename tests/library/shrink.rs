@@ -76,3 +76,11 @@ fn it_improves_a_given_code_and_refuses_an_invalid_one() {
     assert!(improve(&instance, &better, 0, Seed::new(1)).unwrap().len() <= better.len());
     assert!(improve(&instance, &Code::new(), 1, Seed::new(0)).unwrap_err().to_string().contains("user 0"));
 }
+
+#[test]
+fn long_files_are_split_into_blocks() {
+    let instance = point(4, 8, 6000, "2").demands(xorcast::Demands::Distinct).draw(0, 0).unwrap();
+    let code = deliver(&*fast("shrink"), &instance, Seed::new(0)).unwrap();
+    assert_eq!(verify(&instance, &code), Ok(None));
+    assert!(code.len() * 1000 <= xorcast::lower_bound(&instance).length * 1020, "{}", code.len());
+}

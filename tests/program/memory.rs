@@ -45,6 +45,8 @@ fn every_scheme_runs_within_its_estimate() {
         "hglc -F 12000",
         "ahglc -N 64 -K 200 -M 16 -F 200 --verify",
         "ahglc -F 1200 -M 0.5 --engine paper",
+        "dsatur -F 1500",
+        "cover:0 -N 64 -K 200 -M 16 -F 200 --verify",
         "shrink -F 1000",
         "bound -N 40 -K 40 -M 10 -F 40000",
     ] {

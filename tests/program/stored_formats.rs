@@ -42,18 +42,27 @@ fn only_the_rows_whose_seeds_changed_take_a_new_revision() {
         "run -N 64,65 -K 64,65 -F 4 -M 17 --schemes uncoded,mhcd,hglc,ahglc,pulldown,shrink,bound --trials 2";
     let stored = folder.json("merge old.csv");
     for row in folder.json(run).as_array().unwrap() {
-        let draws_anew = row["users"] == 65
-            && ["hglc", "ahglc", "pulldown", "shrink"].contains(&row["scheme"].as_str().unwrap());
-        let revision = 1 + u64::from(draws_anew) + if row["files"] == 65 { 1000 } else { 0 };
+        let own = match row["scheme"].as_str().unwrap() {
+            "hglc" | "ahglc" | "pulldown" if row["users"] == 65 => 2,
+            "bound" => 2,
+            "shrink" => 3,
+            _ => 1,
+        };
+        let revision = own + if row["files"] == 65 { 1000 } else { 0 };
         assert_eq!(row["revision"], revision, "{row}");
-        assert_eq!(column(&stored, "check").contains(&row["check"]), revision == 1, "{row}");
+        // The bound has risen here, so the sums of it beside each row have too.
+        let keys = ["scheme", "files", "users", "revision", "total", "total_squares"];
+        let is_stored =
+            stored.as_array().unwrap().iter().any(|old| keys.iter().all(|&key| old[key] == row[key]));
+        assert_eq!(is_stored, revision == 1, "{row}");
     }
     let notes = folder.expect(0, &format!("{run} --out old.csv")).stderr;
     assert!(
-        notes.contains("keeping 20 saved") && notes.contains("36 saved trials are of another"),
+        notes.contains("keeping 14 saved") && notes.contains("42 saved trials are of another"),
         "{notes}"
     );
-    assert_eq!(folder.json("merge old.csv").as_array().unwrap().len(), 28 + 18);
+    assert_eq!(folder.json("merge old.csv").as_array().unwrap().len(), 28 + 21);
+    assert_eq!(folder.json("run -N 22 -K 22 -F 1 -M 0 --schemes bound --trials 1")[0]["revision"], 1);
     assert!(folder.run("merge old.csv --format table").contains("revision"));
 }
 

@@ -108,11 +108,14 @@ impl Descender {
     fn grow(&mut self, space: &Space, forced: &Shield, is_rough: bool) -> Vec<Shield> {
         let order = self.order(space, &forced.payers, is_rough);
         let (mut order, mut chain) = (order.into_iter(), Vec::<Shield>::new());
+        let mut refused = vec![false; space.users.len()];
         loop {
             let shield = chain.last().unwrap_or(forced);
-            let mut widener = Widener::new(space, shield);
+            let widener = Widener::new(space, shield);
             let mut tries = order.by_ref().filter(|user| shield.payers.contains(user)).take(MAX_REFUSALS);
-            let Some(wider) = tries.find_map(|user| widener.with(user, &mut self.work)) else { break };
+            let Some(wider) = tries.find_map(|user| widener.with(user, &mut refused, &mut self.work)) else {
+                break;
+            };
             chain.push(wider);
         }
         chain

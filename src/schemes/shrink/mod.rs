@@ -4,38 +4,24 @@
 
 mod descent;
 mod forms;
+mod reach;
 mod search;
 mod shield;
 mod sketch;
 mod space;
+mod start;
 mod widener;
 
-use super::{Scheme, Sink, revision_by_width};
-use crate::error::{At, Error, Result, refuse};
+use super::cliques::Cover;
+use super::effort::check_effort;
+use super::{Scheme, Sink};
+use crate::error::{At, Error, Result};
 use crate::memory;
-use crate::model::{Code, Instance, Size, verify};
+use crate::model::{Code, Instance, Size, bound_memory, verify};
 use crate::random::Seed;
-use crate::workload::parse_whole;
-
-pub(crate) const DEFAULT_EFFORT: u32 = 1;
-const MAX_EFFORT: u32 = 1_000_000;
-/// Limits on P, the packets of the demanded files, and on K P^2, the bits that a descent holds.
-const MAX_PACKETS: u64 = 1 << 14;
-const MAX_BITS: u64 = 1 << 33;
 
 pub(super) struct Shrink {
     pub effort: u32,
-}
-
-pub(crate) fn parse_effort(text: &str) -> Result<u32> {
-    parse_whole(text).and_then(check_effort)
-}
-
-fn check_effort(effort: u32) -> Result<u32> {
-    if effort > MAX_EFFORT {
-        refuse!("the effort is past the limit of {MAX_EFFORT}");
-    }
-    Ok(effort)
 }
 
 impl Scheme for Shrink {
@@ -50,24 +36,18 @@ impl Scheme for Shrink {
 
     fn working_memory(&self, size: Size) -> Result<u64> {
         check_effort(self.effort)?;
-        let packets = size.demanded();
-        let bits = (packets * packets).saturating_mul(size.users as u64);
-        if packets > MAX_PACKETS || bits > MAX_BITS {
-            refuse!(
-                "{size} is too large: with P = min(N, K) * F, the limits are P <= {MAX_PACKETS} and K * P^2 <= 2^33; \
-                 lower packets (-F) or users (-K), or use ahglc"
-            );
-        }
-        Ok(bits / 4 + 2 * packets * packets)
+        let rivals = search::AHGLC.working_memory(size)?.max(search::MHCD.working_memory(size)?);
+        let others =
+            Cover { effort: self.effort }.working_memory(size)? + bound_memory(size) + reach::memory(size);
+        Ok(rivals + others + 24 * size.wanted())
     }
 
     fn code_terms(&self, size: Size) -> u64 {
-        size.demanded().pow(2) / 4
+        reach::code_terms(size).max(search::AHGLC.code_terms(size))
     }
 
-    /// It starts from AHgLC's colours.
-    fn revision_at(&self, size: Size) -> u32 {
-        revision_by_width(size)
+    fn revision(&self) -> u32 {
+        3
     }
 
     fn options(&self) -> String {
@@ -87,7 +67,7 @@ impl Scheme for Shrink {
 /// ```
 ///
 /// # Errors
-/// If `code` is not valid, or the instance is too large for `shrink`.
+/// If `code` is not valid, or the search would not fit in memory.
 pub fn improve(instance: &Instance, code: &Code, effort: u32, seed: Seed) -> Result<Code> {
     let bytes = Shrink { effort }.working_memory(instance.size()).at("shrink")?;
     memory::ensure_fits("shrinking this code", bytes + code.len() as u64 * instance.size().demanded() / 4)?;

@@ -2,37 +2,54 @@
 //!
 //! A higher effort continues the very same search, so it never gives a longer code.
 
-use super::descent::{Care, Descender};
-use super::space::{Problem, Space};
+use super::descent::Descender;
+use super::reach;
+use super::space::Problem;
+use super::start::{FEW_USERS, Start};
 use crate::error::Result;
+use crate::gf2::BitMatrix;
 use crate::model::{Code, Instance, lower_bound};
 use crate::random::Seed;
+use crate::schemes::cliques::Cover;
 use crate::schemes::colouring::{Colouring, Order};
 use crate::schemes::lattice::Lattice;
-use crate::schemes::uncoded::Uncoded;
-use crate::schemes::{Engine, Scheme, Sink};
+use crate::schemes::uncoded::{Uncoded, missing_packets};
+use crate::schemes::{DEFAULT_EFFORT, Engine, Meter, Scheme, Sink, blocks};
+use std::cell::OnceCell;
 
-const AHGLC: Colouring = Colouring { order: Order::LowToHigh, engine: Engine::Fast };
-const MHCD: Lattice = Lattice { multicast: true, engine: Engine::Fast };
+pub(super) const AHGLC: Colouring = Colouring { order: Order::LowToHigh, engine: Engine::Fast };
+pub(super) const MHCD: Lattice = Lattice { multicast: true, engine: Engine::Fast };
 
 /// Each unit of effort buys as much work as the first round took, and at least this much.
-const LEAST_WORK: u64 = 400_000;
+const LEAST_WORK: u64 = 300_000;
 /// It buys at most this many rounds, which is what stops a tiny instance.
 const MOST_ROUNDS: u64 = 24;
-/// With more users than this, comparing many shields in each step gains more than restarts do.
-const FEW_USERS: usize = 12;
-/// Beyond this K^2 P, a step compares fewer outlines; beyond this K P^2, fewer eliminations.
-const OUTLINE_BUDGET: usize = 1 << 27;
-const ORDER_BUDGET: usize = 1 << 25;
+/// Where `cover` is this many percent of the other rivals' length or less, no large descent from the uncoded
+/// start has been seen to beat it.
+const COVER_LEADS: usize = 90;
 
-#[derive(Clone, Copy)]
-enum Start<'a> {
-    Given(&'a Code),
-    Uncoded,
-    /// AHgLC's colours, before Algorithm 2.
-    Colours,
-    /// The first half of those, and the rest of their packets uncoded.
-    HalfColours,
+/// Where the shortest code so far is to be had.
+enum Source {
+    /// It is delivered again, since most are only counted.
+    Rival(&'static dyn Scheme),
+    Code(Code),
+    Matrix(BitMatrix),
+    Blocks(Sink),
+}
+
+struct Search<'a> {
+    instance: &'a Instance,
+    effort: u32,
+    seed: Seed,
+    bound: usize,
+    /// The packets that somebody lacks.
+    missing: usize,
+    problem: OnceCell<Problem>,
+    shortest: usize,
+    source: Source,
+    /// The shorter of AHgLC's colours, before Algorithm 2, and `cover`'s once that has run.
+    colours: Code,
+    has_covered: bool,
 }
 
 pub(super) fn run(
@@ -43,80 +60,157 @@ pub(super) fn run(
     sink: &mut Sink,
 ) -> Result<()> {
     sink.meter.enter("rivals");
-    let (problem, bound) = (Problem::new(instance), lower_bound(instance).length);
-    let (mut by_ahglc, mut by_mhcd) = (Sink::counting(), Sink::counting());
-    let colours = AHGLC.deliver_with_colours(instance, seed, &mut by_ahglc)?;
-    MHCD.deliver(instance, seed, &mut by_mhcd)?;
-    let rivals: [(usize, &dyn Scheme); 3] =
-        [(problem.columns(), &Uncoded), (by_mhcd.length(), &MHCD), (by_ahglc.length(), &AHGLC)];
-    let (rival_length, rival) = rivals.into_iter().min_by_key(|&(length, _)| length).unwrap_or(rivals[0]);
-
-    // The default effort is content within 1% of the bound; any higher one is not.
-    let good_enough = if effort <= 1 { bound + bound / 100 } else { bound };
-    let mut descender = Descender::new(seed.stream("shrink"));
-    let mut shortest = rival_length.min(given.map_or(usize::MAX, Code::len));
-    let (mut best, mut allowance) = (None, u64::MAX);
-    'search: for round in 0..u64::from(effort) * MOST_ROUNDS {
-        let coded = if round % 2 == 0 { Start::Colours } else { Start::HalfColours };
-        for start in given.map(Start::Given).into_iter().chain([Start::Uncoded, Start::Uncoded, coded]) {
-            let has_begun = descender.work > 0;
-            if shortest <= if has_begun { good_enough } else { bound } || descender.work >= allowance {
-                break 'search;
-            }
-            sink.meter.enter("starts");
-            let mut space = start.space(&problem, &colours, &mut descender);
-            sink.meter.enter("descents");
-            descender.descend(&mut space, bound, start.care(&problem, round), &sink.meter)?;
-            if space.dimension() < shortest {
-                (shortest, best) = (space.dimension(), Some(space.code));
-            }
+    let mut search = Search::among_rivals(instance, effort, seed, &sink.meter)?;
+    let by_rivals = search.shortest;
+    if let Some(code) = given.filter(|code| code.len() <= by_rivals) {
+        (search.shortest, search.source) = (code.len(), Source::Code(code.clone()));
+    }
+    if effort > 0 && search.shortest > search.bound {
+        let (users, missing) = (instance.size().users, search.missing);
+        if users > FEW_USERS {
+            search.cover(&mut sink.meter)?;
         }
-        if round == 0 {
-            allowance = u64::from(effort).saturating_mul(descender.work.max(LEAST_WORK));
+        let cover_leads = search.has_covered && 100 * search.colours.len() <= COVER_LEADS * by_rivals;
+        let wants_uncoded = !cover_leads || reach::is_quick(users, missing);
+        if wants_uncoded && !reach::allows(users, missing, missing) {
+            search.in_blocks(sink)?;
+        }
+        search.descend(given, wants_uncoded, &mut sink.meter)?;
+        if !search.is_content() {
+            search.cover(&mut sink.meter)?;
+        }
+        if !search.is_content() && effort > DEFAULT_EFFORT {
+            search.offer_cover(effort, &mut sink.meter)?;
         }
     }
-
     sink.meter.enter("sending");
-    match (best, given) {
-        (Some(code), _) => (0..code.rows()).for_each(|row| sink.send(problem.packets_in(&code, row))),
-        (None, Some(code)) if code.len() == shortest => sink.send_code(code),
-        (None, _) if sink.builds() => sink.send_code(&crate::schemes::deliver(rival, instance, seed)?),
-        (None, _) => sink.count(rival_length),
-    }
-    Ok(())
+    search.send(sink)
 }
 
-impl Start<'_> {
-    /// Later rounds take more care.
-    fn care(self, problem: &Problem, round: u64) -> Care {
-        let (users, columns) = (problem.users().max(1), problem.columns().max(1));
-        let (outlines, orders) = match users <= FEW_USERS {
-            true => (2, 1),
-            false => (
-                (OUTLINE_BUDGET / (users * users * columns)).clamp(1, 32) << round.min(3),
-                (ORDER_BUDGET / (users * columns * columns)).clamp(1, 2) << round.min(3),
-            ),
-        };
-        Care {
-            outlines: if matches!(self, Self::Uncoded) { outlines } else { 0 },
-            widens_outlines: round > 0,
-            orders,
+impl<'a> Search<'a> {
+    fn among_rivals(instance: &'a Instance, effort: u32, seed: Seed, meter: &Meter) -> Result<Self> {
+        let (missing, bound) = (missing_packets(instance).len(), lower_bound(instance).length);
+        let [mut by_ahglc, mut by_mhcd] =
+            [(); 2].map(|()| Sink::counting().measured_by(meter.only_deadline()));
+        let colours = AHGLC.deliver_with_colours(instance, seed, &mut by_ahglc)?;
+        MHCD.deliver(instance, seed, &mut by_mhcd)?;
+        let rivals: [(usize, &dyn Scheme); 3] =
+            [(missing, &Uncoded), (by_mhcd.length(), &MHCD), (by_ahglc.length(), &AHGLC)];
+        let (shortest, rival) = rivals.into_iter().min_by_key(|&(length, _)| length).unwrap_or(rivals[0]);
+        let (problem, source) = (OnceCell::new(), Source::Rival(rival));
+        Ok(Self {
+            instance,
+            effort,
+            seed,
+            bound,
+            missing,
+            problem,
+            shortest,
+            source,
+            colours,
+            has_covered: false,
+        })
+    }
+
+    /// The default effort is content within 1% of the bound; any higher one is not.
+    fn is_content(&self) -> bool {
+        self.shortest <= self.bound + if self.effort <= DEFAULT_EFFORT { self.bound / 100 } else { 0 }
+    }
+
+    fn offer(&mut self, length: usize, source: Source) {
+        if length < self.shortest {
+            (self.shortest, self.source) = (length, source);
         }
     }
 
-    fn space(self, problem: &Problem, colours: &Code, descender: &mut Descender) -> Space {
-        let matrix = match self {
-            Self::Uncoded => return Space::uncoded(problem, &mut descender.rng),
-            Self::Given(code) => problem.matrix_of(code.transmissions()),
-            Self::Colours => problem.matrix_of(colours.transmissions()),
-            Self::HalfColours => {
-                let kept = colours.len() / 2;
-                let mut rest: Vec<_> = colours.transmissions().skip(kept).flatten().copied().collect();
-                rest.sort_unstable();
-                rest.dedup();
-                problem.matrix_of(colours.transmissions().take(kept).chain(rest.chunks(1)))
+    /// Runs `cover` at the default effort, if it has not run yet.
+    fn cover(&mut self, meter: &mut Meter) -> Result<()> {
+        if !std::mem::replace(&mut self.has_covered, true) {
+            let colours = self.offer_cover(DEFAULT_EFFORT, meter)?;
+            if colours.len() < self.colours.len() {
+                self.colours = colours;
             }
-        };
-        Space::of_code(problem, &matrix, &mut descender.rng)
+        }
+        Ok(())
+    }
+
+    fn offer_cover(&mut self, effort: u32, meter: &mut Meter) -> Result<Code> {
+        meter.enter("cover");
+        let mut sink = Sink::building().measured_by(meter.only_deadline());
+        Cover { effort }.deliver(self.instance, self.seed, &mut sink)?;
+        let code = sink.into_code();
+        self.offer(code.len(), Source::Code(code.clone()));
+        Ok(code)
+    }
+
+    /// Searches each block as an instance of its own.
+    fn in_blocks(&mut self, sink: &mut Sink) -> Result<()> {
+        let (size, files) = (self.instance.size(), self.instance.demanded_count());
+        let count = reach::block_count(size.users, files, size.packets).filter(|_| !self.is_content());
+        let Some(count) = count else { return Ok(()) };
+        let mut whole = if sink.builds() { Sink::building() } else { Sink::counting() };
+        std::mem::swap(&mut whole.meter, &mut sink.meter);
+        let result = blocks::split(self.instance, count).zip(0..).try_for_each(|(block, number)| {
+            block?.serve(&mut whole, |block, sink| {
+                run(block, None, self.effort, self.seed.with_number(number), sink)
+            })
+        });
+        std::mem::swap(&mut whole.meter, &mut sink.meter);
+        self.offer(whole.length(), Source::Blocks(whole));
+        result
+    }
+
+    /// Runs rounds of descents on the whole instance, from the starts that its size allows.
+    fn descend(&mut self, given: Option<&Code>, wants_uncoded: bool, meter: &mut Meter) -> Result<()> {
+        const CODED: usize = 3;
+        let (users, missing) = (self.instance.size().users, self.missing);
+        let allows = |length: usize| reach::allows(users, missing, length.min(missing));
+        let uncoded = (wants_uncoded && allows(missing)).then_some(Start::Uncoded);
+        let given = given.filter(|code| allows(code.len())).map(Start::Code);
+        let (mut descender, mut allowance) = (Descender::new(self.seed.stream("shrink")), u64::MAX);
+        for round in 0..u64::from(self.effort) * MOST_ROUNDS {
+            for turn in 0..=CODED {
+                let is_done =
+                    if descender.work > 0 { self.is_content() } else { self.shortest <= self.bound };
+                if is_done || descender.work >= allowance {
+                    return Ok(());
+                }
+                if turn == CODED && allows(self.bound) {
+                    self.cover(meter)?;
+                }
+                let coded = match round % 2 == 1 && uncoded.is_some() {
+                    true => Some(Start::HalfOf(&self.colours)),
+                    false => allows(self.colours.len()).then_some(Start::Code(&self.colours)),
+                };
+                let Some(start) = [given, uncoded, uncoded, coded][turn] else { continue };
+                meter.enter("starts");
+                let problem = self.problem.get_or_init(|| Problem::new(self.instance));
+                let mut space = start.space(problem, &mut descender.rng);
+                meter.enter("descents");
+                descender.descend(&mut space, self.bound, start.care(problem, round), meter)?;
+                self.offer(space.dimension(), Source::Matrix(space.code));
+            }
+            if round == 0 {
+                let first_round = descender.work.max(if uncoded.is_some() { LEAST_WORK } else { 0 });
+                allowance = u64::from(self.effort).saturating_mul(first_round);
+            }
+        }
+        Ok(())
+    }
+
+    fn send(self, sink: &mut Sink) -> Result<()> {
+        match self.source {
+            _ if !sink.builds() => sink.count(self.shortest),
+            Source::Rival(rival) => {
+                sink.send_code(&crate::schemes::deliver(rival, self.instance, self.seed)?)
+            }
+            Source::Code(code) => sink.send_code(&code),
+            Source::Blocks(blocks) => sink.send_code(&blocks.into_code()),
+            Source::Matrix(code) => {
+                let problem = self.problem.get_or_init(|| Problem::new(self.instance));
+                (0..code.rows()).for_each(|row| sink.send(problem.packets_in(&code, row)));
+            }
+        }
+        Ok(())
     }
 }

@@ -22,7 +22,7 @@ impl Shield {
         let mut shield =
             Self { forms, on_witnesses: space.witnesses(), payers: (0..space.users.len()).collect() };
         while let Some((user, values)) =
-            shield.first_unable_to_pay(space, |user| &space.users[user].vectors, work)
+            shield.first_unable_to_pay(space, &[], |user| &space.users[user].vectors, work)
         {
             shield = shield.restrict(space, shield.payers_but(user), &values, work)?.within(&shield);
         }
@@ -63,13 +63,9 @@ impl Shield {
         work: &mut u64,
     ) -> Option<Self> {
         let (forms, on_witnesses) = values.relations(&self.on_witnesses);
-        *work += self.cost_of_restricting(space, values, forms.len());
-        (forms.len() > 0).then_some(Self { forms, on_witnesses, payers })
-    }
-
-    pub(super) fn cost_of_restricting(&self, space: &Space, values: &BitMatrix, kept: usize) -> u64 {
         let columns = 64 * (values.strips() + self.on_witnesses.strips()) + space.dimension();
-        cost(self.dimension(), self.dimension() - kept, columns)
+        *work += cost(self.dimension(), self.dimension() - forms.len(), columns);
+        (forms.len() > 0).then_some(Self { forms, on_witnesses, payers })
     }
 
     /// Rewrites forms that combine those of `outer` as combinations of what those combine.
@@ -78,16 +74,20 @@ impl Shield {
     }
 
     /// The first payer on whose `known` all the forms vanish, with their values on its vectors. `vectors`
-    /// gives those in the coordinates that the forms combine.
+    /// gives those in the coordinates that the forms combine. Those whom `urgent` marks are looked at first.
     pub(super) fn first_unable_to_pay<'a>(
         &self,
         space: &Space,
+        urgent: &[bool],
         vectors: impl Fn(usize) -> &'a BitMatrix,
         work: &mut u64,
     ) -> Option<(usize, BitMatrix)> {
         let seen: SmallVec<[_; 8]> =
             (0..self.on_witnesses.strips()).map(|strip| self.on_witnesses.occupied(strip)).collect();
-        for &payer in &self.payers {
+        let payers = |are_urgent| {
+            self.payers.iter().filter(move |&&payer| (urgent.get(payer) == Some(&true)) == are_urgent)
+        };
+        for &payer in payers(true).chain(payers(false)) {
             let first = payer * WITNESSES;
             if seen[first / 64] >> (first % 64) & bitset::low_bits(WITNESSES) != 0 {
                 continue;

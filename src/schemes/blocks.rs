@@ -1,0 +1,71 @@
+//! Splits an instance with long files into smaller ones, whose codes together serve it.
+
+use super::Sink;
+use crate::bits::{Users, with_user_words};
+use crate::error::Result;
+use crate::model::{Instance, Size};
+
+/// Some packets of every demanded file, as an instance of their own.
+pub(super) struct Block {
+    pub instance: Instance,
+    /// For each of its packets, the number in the whole instance.
+    numbers: Vec<u32>,
+}
+
+/// The size of the largest of so many blocks.
+pub(super) fn block_size(size: Size, count: usize) -> Size {
+    Size { files: size.files.min(size.users), packets: size.packets.div_ceil(count), ..size }
+}
+
+/// What splitting takes besides one block.
+pub(super) fn splitting_memory(size: Size) -> u64 {
+    8 * size.demanded() + size.packets as u64 * (8 + 2 * size.set_bytes())
+}
+
+/// Deals each file's packets out in order of their cachers, so that the blocks are as alike as they can be.
+/// In random blocks each would have its own unluckiest users, and the code would pay for them all.
+pub(super) fn split(instance: &Instance, count: usize) -> impl Iterator<Item = Result<Block>> {
+    let (size, mut in_order) = (instance.size(), Vec::new());
+    let ranks = with_user_words!(size.users, W => {
+        let demanded = instance.demanded_files::<Users<W>>();
+        for &file in &demanded.files {
+            let mut packets: Vec<_> = instance.packets_with_cachers::<Users<W>>(file).collect();
+            packets.sort_unstable_by_key(|&(packet, cachers)| (cachers, packet));
+            in_order.extend(packets.iter().map(|&(packet, _)| packet as u32));
+        }
+        demanded.rank_of.to_vec()
+    });
+    (0..count).map(move |block| {
+        let files = in_order.chunks(size.packets);
+        let numbers: Vec<_> =
+            files.clone().flat_map(|file| file[block..].iter().step_by(count)).copied().collect();
+        let packets = numbers.len() / files.len();
+        let instance = with_user_words!(size.users, W => {
+            let cachers = |(own, &number): (usize, &u32)| {
+                instance.cachers::<Users<W>>(number as usize).into_iter().map(move |user| (user, own))
+            };
+            Instance::new(files.len(), packets, &ranks, numbers.iter().enumerate().flat_map(cachers))?
+        });
+        Ok(Block { instance, numbers })
+    })
+}
+
+impl Block {
+    /// Runs `deliver` on this block, and sends its code to the whole instance's sink.
+    pub(super) fn serve(
+        &self,
+        sink: &mut Sink,
+        deliver: impl FnOnce(&Instance, &mut Sink) -> Result<()>,
+    ) -> Result<()> {
+        if !sink.builds() {
+            return deliver(&self.instance, sink);
+        }
+        let mut own = Sink::building().measured_by(std::mem::take(&mut sink.meter));
+        let result = deliver(&self.instance, &mut own);
+        sink.meter = std::mem::take(&mut own.meter);
+        for packets in own.into_code().transmissions() {
+            sink.send(packets.iter().map(|&packet| self.numbers[packet as usize] as usize));
+        }
+        result
+    }
+}

@@ -1,0 +1,149 @@
+//! Lets the gaps in colours drift, until they gather in one and empty it.
+//!
+//! A colour with room takes a vertex from another, which then has room and takes one in turn. Moves that
+//! raise the sum of the colours' squared weights are welcome, and others pass by chance, as in annealing.
+//! No colour is ever opened, so there are never more than before.
+
+use super::super::Colour;
+use super::super::graph::Graph;
+use super::weights::{hardness, rough_log2};
+use crate::bits::Simd;
+use crate::error::Result;
+use crate::random::Rng;
+use crate::schemes::Meter;
+
+/// A step chooses among about this many vertices, with a byte of noise for each.
+const CHOICES: usize = 8;
+/// In squared weights of an average vertex.
+const HOTTEST: f32 = 0.7;
+const COLDEST: f32 = 0.2;
+/// A gap is followed for at most this many steps. Where gaps abound, a chain would never end.
+const LONGEST_CHAIN: usize = 16;
+const CHAINS_PER_LOOK: usize = 1 << 10;
+
+struct Drift<'a> {
+    graph: &'a Graph,
+    colours: Vec<Colour>,
+    /// For each vertex.
+    weights: Vec<f32>,
+    colour_of: Vec<u32>,
+    /// For each colour, its weight, and whether it is in `open`.
+    totals: Vec<f32>,
+    is_open: Vec<bool>,
+    /// The colours that may have room. One that has none gets some only by losing a vertex.
+    open: Vec<u32>,
+    /// Exponentially distributed, by a random byte.
+    noise: [f32; 256],
+    joiners: Vec<u32>,
+}
+
+/// `partners` has each vertex's number of them.
+pub(super) fn improve(
+    graph: &Graph,
+    partners: &[u32],
+    colours: Vec<Colour>,
+    steps: usize,
+    rng: &mut Rng,
+    meter: &Meter,
+) -> Result<Vec<Colour>> {
+    let mut drift = Drift::new(graph, partners, colours);
+    Simd::current().vectorize(
+        #[inline(always)]
+        || {
+            let mut done = 0;
+            for chain in 0usize.. {
+                if done >= steps || drift.open.is_empty() {
+                    break;
+                }
+                if chain.is_multiple_of(CHAINS_PER_LOOK) {
+                    meter.check_deadline()?;
+                }
+                done += drift.follow_a_gap(HOTTEST - (HOTTEST - COLDEST) * (done as f32 / steps as f32), rng);
+            }
+            Ok(())
+        },
+    )?;
+    drift.colours.retain(|colour| !colour.is_empty());
+    Ok(drift.colours)
+}
+
+impl<'a> Drift<'a> {
+    fn new(graph: &'a Graph, partners: &[u32], colours: Vec<Colour>) -> Self {
+        let mut weights: Vec<_> = partners.iter().map(|&count| hardness(count)).collect();
+        let mean = weights.iter().sum::<f32>() / weights.len() as f32;
+        weights.iter_mut().for_each(|weight| *weight /= mean);
+        Self {
+            graph,
+            colour_of: super::colour_of_each(graph, &colours),
+            totals: colours
+                .iter()
+                .map(|colour| colour.iter().map(|&member| weights[member as usize]).sum())
+                .collect(),
+            is_open: vec![true; colours.len()],
+            open: (0..colours.len() as u32).collect(),
+            noise: std::array::from_fn(|byte| {
+                std::f32::consts::LN_2 * rough_log2(256.0 / (byte as f32 + 0.5))
+            }),
+            joiners: Vec::new(),
+            weights,
+            colours,
+        }
+    }
+
+    /// Gives the steps that it took.
+    #[inline(always)]
+    fn follow_a_gap(&mut self, temperature: f32, rng: &mut Rng) -> usize {
+        let place = rng.below(self.open.len());
+        let (mut colour, mut just_left) = (self.open[place] as usize, None);
+        for step in 1..=LONGEST_CHAIN {
+            self.graph.list_joiners(&self.colours[colour], CHOICES, rng.word(), &mut self.joiners);
+            if self.joiners.is_empty() && step == 1 {
+                self.is_open[colour] = false;
+                self.open.swap_remove(place);
+            }
+            let Some(vertex) = self.best_joiner(colour, just_left, temperature, rng.word()) else {
+                return step;
+            };
+            (colour, just_left) = (self.shift(vertex as usize, colour), Some(vertex));
+        }
+        LONGEST_CHAIN
+    }
+
+    #[inline(always)]
+    fn best_joiner(
+        &self,
+        colour: usize,
+        barred: Option<u32>,
+        temperature: f32,
+        mut random: u64,
+    ) -> Option<u32> {
+        let (mut best, mut best_gain) = (None, 0.0);
+        for &vertex in self.joiners.iter().filter(|&&vertex| Some(vertex) != barred) {
+            let (weight, donor) = (self.weights[vertex as usize], self.colour_of[vertex as usize] as usize);
+            if self.colours[donor].len() == 1 {
+                return Some(vertex);
+            }
+            let gain = weight * (self.totals[colour] + weight - self.totals[donor]);
+            let gain = gain + temperature * self.noise[usize::from(random as u8)];
+            random = random.rotate_right(8);
+            if gain > best_gain {
+                (best, best_gain) = (Some(vertex), gain);
+            }
+        }
+        best
+    }
+
+    /// Moves a vertex, and gives the colour that it left.
+    #[inline(always)]
+    fn shift(&mut self, vertex: usize, colour: usize) -> usize {
+        let donor = std::mem::replace(&mut self.colour_of[vertex], colour as u32) as usize;
+        self.colours[donor].retain(|member| *member as usize != vertex);
+        self.colours[colour].push(vertex as u32);
+        self.totals[donor] -= self.weights[vertex];
+        self.totals[colour] += self.weights[vertex];
+        if !std::mem::replace(&mut self.is_open[donor], true) {
+            self.open.push(donor as u32);
+        }
+        donor
+    }
+}

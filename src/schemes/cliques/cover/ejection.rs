@@ -1,0 +1,149 @@
+//! Saves one colour after another. The smallest is emptied into a pool. A vertex from the pool enters the
+//! colour where those that it clashes with weigh least, and they go to the pool, each a little heavier. So
+//! the vertices that are hard to place come to stay put, while the easy ones look for the gaps.
+
+use super::super::graph::Graph;
+use super::super::{Colour, lowest, position};
+use crate::bits::{Simd, bitset};
+use crate::error::Result;
+use crate::random::Rng;
+use crate::schemes::Meter;
+
+/// An ejection adds one to this.
+const FIRST_WEIGHT: u32 = 64;
+/// The weight of the pool and of an emptied colour, and what is added for the one that a vertex has just left.
+/// Each is far above the next.
+const CLOSED: u32 = 1 << 31;
+const BARRED: u32 = 1 << 29;
+/// What a move costs beside reading the vertex's partners, in partners.
+const COLOURS_PER_PARTNER: usize = 16;
+const WORK_OF_A_MOVE: usize = 20;
+
+#[derive(Clone, Copy)]
+struct Place {
+    /// One past the last colour stands for the pool.
+    colour: u32,
+    weight: u32,
+}
+
+struct Search<'a> {
+    graph: &'a Graph,
+    colours: Vec<Colour>,
+    pool: Vec<u32>,
+    /// For each vertex: where it is, the colour that last ejected it, and its partners once they are needed.
+    places: Vec<Place>,
+    barred: Vec<u32>,
+    partners: Vec<Option<Box<[u32]>>>,
+    /// For each colour, the weight of its members, and of those that clash with the vertex at hand.
+    totals: Vec<u32>,
+    clashes: Vec<u32>,
+}
+
+/// Work is counted in partners read, so the lists take at most four bytes for each unit of it.
+pub(super) fn improve(
+    graph: &Graph,
+    mut best: Vec<Colour>,
+    allowance: usize,
+    rng: &mut Rng,
+    meter: &Meter,
+) -> Result<Vec<Colour>> {
+    let (mut search, mut work) = (Search::new(graph, best.clone()), 0);
+    Simd::current().vectorize(
+        #[inline(always)]
+        || {
+            while best.len() > graph.most_wanted() {
+                meter.check_deadline()?;
+                search.empty_smallest(rng);
+                while !search.pool.is_empty() && work < allowance {
+                    let vertex = search.pool.swap_remove(rng.below(search.pool.len())) as usize;
+                    let colour = search.lightest_for(vertex, &mut work, rng);
+                    search.enter(vertex, colour);
+                }
+                if !search.pool.is_empty() {
+                    break;
+                }
+                best.clear();
+                best.extend(search.colours.iter().filter(|colour| !colour.is_empty()).cloned());
+                work += best.len();
+            }
+            Ok(best)
+        },
+    )
+}
+
+impl<'a> Search<'a> {
+    fn new(graph: &'a Graph, colours: Vec<Colour>) -> Self {
+        let places = super::colour_of_each(graph, &colours)
+            .into_iter()
+            .map(|colour| Place { colour, weight: FIRST_WEIGHT });
+        let totals: Vec<_> =
+            colours.iter().map(|colour| FIRST_WEIGHT * colour.len() as u32).chain([CLOSED]).collect();
+        Self {
+            graph,
+            pool: Vec::new(),
+            places: places.collect(),
+            barred: vec![colours.len() as u32; graph.len()],
+            partners: vec![None; graph.len()],
+            clashes: totals.clone(),
+            totals,
+            colours,
+        }
+    }
+
+    fn empty_smallest(&mut self, rng: &mut Rng) {
+        let first = rng.below(self.colours.len());
+        let in_use =
+            (first..self.colours.len()).chain(0..first).filter(|&colour| !self.colours[colour].is_empty());
+        let Some(smallest) = in_use.min_by_key(|&colour| self.colours[colour].len()) else { return };
+        for member in std::mem::take(&mut self.colours[smallest]) {
+            self.places[member as usize].colour = self.colours.len() as u32;
+            self.pool.push(member);
+        }
+        self.totals[smallest] = CLOSED;
+    }
+
+    /// The colour whose members that clash with a vertex weigh least. Ties go by a random starting place.
+    #[inline(always)]
+    fn lightest_for(&mut self, vertex: usize, work: &mut usize, rng: &mut Rng) -> usize {
+        let Self { graph, places, partners, totals, clashes, .. } = self;
+        let partners = partners[vertex].get_or_insert_with(|| list_partners(graph, vertex));
+        *work += partners.len() + totals.len() / COLOURS_PER_PARTNER + WORK_OF_A_MOVE;
+        let (start, clashes) = (rng.below(totals.len()), &mut clashes[..]);
+        clashes.copy_from_slice(totals);
+        clashes[self.barred[vertex] as usize] |= BARRED;
+        for &partner in &*partners {
+            let Place { colour, weight } = places[partner as usize];
+            clashes[colour as usize] -= weight;
+        }
+        let lightest = lowest(clashes);
+        let later = position(&clashes[start..], lightest).map(|offset| start + offset);
+        later.or_else(|| position(clashes, lightest)).expect("the lowest is one of them")
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, vertex: usize, colour: usize) {
+        let Self { graph, colours, pool, places, barred, totals, .. } = self;
+        let in_the_pool = colours.len() as u32;
+        colours[colour].retain(|&mut member| {
+            let fits = graph.fits(vertex, member as usize);
+            if !fits {
+                let ejected = &mut places[member as usize];
+                totals[colour] -= ejected.weight;
+                *ejected = Place { colour: in_the_pool, weight: ejected.weight + 1 };
+                barred[member as usize] = colour as u32;
+                pool.push(member);
+            }
+            fits
+        });
+        colours[colour].push(vertex as u32);
+        places[vertex].colour = colour as u32;
+        totals[colour] += places[vertex].weight;
+    }
+}
+
+fn list_partners(graph: &Graph, vertex: usize) -> Box<[u32]> {
+    let (mut row, mut list) = (vec![0; graph.words()], Vec::new());
+    graph.write_row(vertex, &mut row);
+    bitset::list_members(&row, 0, &mut list);
+    list.into()
+}

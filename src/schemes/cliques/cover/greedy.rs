@@ -1,0 +1,78 @@
+//! The first colouring. The vertex with the fewest partners left goes next, in the heaviest clique that a
+//! short search finds for it. A vertex weighs more the fewer partners it has, so that those who are easy to
+//! place are saved for later.
+
+use super::super::graph::Graph;
+use super::super::{COLOURED, Colour, first_lowest};
+use super::neighbourhood::{MOST_MEMBERS, Neighbourhood};
+use crate::bits::{Simd, bitset};
+use crate::error::Result;
+use crate::schemes::Meter;
+
+/// Also gives each vertex's number of partners.
+pub(super) fn colour(graph: &Graph, meter: &Meter) -> Result<(Vec<Colour>, Vec<u32>)> {
+    let mut uncoloured =
+        Uncoloured { graph, set: graph.all_vertices(), row: vec![0; graph.words()], list: Vec::new() };
+    let (mut neighbourhood, mut colours, mut ranked) = (Neighbourhood::new(graph), Vec::new(), Vec::new());
+    Simd::current().vectorize(
+        #[inline(always)]
+        || {
+            let mut partners = vec![0; graph.len()];
+            for (vertex, count) in partners.iter_mut().enumerate() {
+                graph.write_row(vertex, &mut uncoloured.row);
+                *count = bitset::count(&uncoloured.row) as u32;
+            }
+            let mut left = partners.clone();
+            while let Some(first) = first_lowest(&left) {
+                meter.check_deadline()?;
+                ranked.clear();
+                let rank = |&vertex: &u32| u64::from(left[vertex as usize]) << 32 | u64::from(vertex);
+                ranked.extend(uncoloured.partners_of(first).iter().map(rank));
+                let searched = ranked.len().min(MOST_MEMBERS);
+                if searched < ranked.len() {
+                    ranked.select_nth_unstable(searched);
+                }
+                ranked[..searched].sort_unstable();
+                let mut colour = neighbourhood.heaviest_clique(&ranked[..searched], left[first]);
+                complete(graph, &mut colour, ranked.split_off(searched));
+                colour.push(first as u32);
+                for member in colour.iter().map(|&member| member as usize) {
+                    bitset::remove(&mut uncoloured.set, member);
+                    uncoloured.partners_of(member).iter().for_each(|&partner| left[partner as usize] -= 1);
+                    left[member] = COLOURED;
+                }
+                colours.push(colour);
+            }
+            Ok((colours, partners))
+        },
+    )
+}
+
+/// The search sees only the heaviest partners. This adds those of the others that fit, the heaviest first.
+fn complete(graph: &Graph, colour: &mut Colour, mut others: Vec<u64>) {
+    let mut tested = 0;
+    while !others.is_empty() {
+        let fits =
+            |other: u32| colour[tested..].iter().all(|&member| graph.fits(member as usize, other as usize));
+        others.retain(|&ranked| fits(ranked as u32));
+        tested = colour.len();
+        colour.extend(others.iter().min().map(|&heaviest| heaviest as u32));
+    }
+}
+
+struct Uncoloured<'a> {
+    graph: &'a Graph,
+    set: Vec<u64>,
+    row: Vec<u64>,
+    list: Vec<u32>,
+}
+
+impl Uncoloured<'_> {
+    #[inline(always)]
+    fn partners_of(&mut self, vertex: usize) -> &[u32] {
+        self.graph.write_row(vertex, &mut self.row);
+        bitset::intersect(&mut self.row, &self.set);
+        bitset::list_members(&self.row, 0, &mut self.list);
+        &self.list
+    }
+}

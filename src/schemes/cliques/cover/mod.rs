@@ -1,0 +1,107 @@
+//! `cover`: a short colouring, from a greedy search for heavy cliques and two local searches.
+//!
+//! docs/cover.md has the method, and what else was tried.
+
+mod drift;
+mod ejection;
+mod greedy;
+mod neighbourhood;
+mod weights;
+
+use super::Colour;
+use super::graph::Graph;
+use crate::error::Result;
+use crate::model::{Instance, Size};
+use crate::random::Seed;
+use crate::schemes::blocks::{self, block_size, splitting_memory};
+use crate::schemes::effort::check_effort;
+use crate::schemes::{Scheme, Sink};
+
+/// Longer files are split into blocks, which keeps the time linear in F: of this many vertices,
+/// but of no fewer packets than this.
+const BLOCK_VERTICES: usize = 1 << 15;
+const BLOCK_PACKETS: usize = 256;
+/// What a unit of effort buys for a block: steps of drift, and work of ejection.
+const MOST_DRIFT: usize = 2_000_000;
+const EJECTION_PER_VERTEX: usize = 3000;
+const MOST_EJECTION: usize = 2_000_000;
+/// The vertices in a colour for which those steps are meant.
+const USUAL_COLOUR: usize = 7;
+
+pub(crate) struct Cover {
+    pub effort: u32,
+}
+
+impl Scheme for Cover {
+    fn name(&self) -> String {
+        "cover".into()
+    }
+
+    fn deliver(&self, instance: &Instance, seed: Seed, sink: &mut Sink) -> Result<()> {
+        self.working_memory(instance.size())?;
+        sink.meter.enter("graph");
+        match block_count(instance.size()) {
+            1 => self.colour(instance, seed, sink),
+            count => blocks::split(instance, count).zip(0..).try_for_each(|(block, number)| {
+                block?.serve(sink, |block, sink| self.colour(block, seed.with_number(number), sink))
+            }),
+        }
+    }
+
+    fn working_memory(&self, size: Size) -> Result<u64> {
+        check_effort(self.effort)?;
+        let block = block_size(size, block_count(size));
+        let colouring = 2 * Graph::bytes(block) + 5 * MOST_EJECTION as u64 + neighbourhood::BYTES;
+        Ok(splitting_memory(size) + block.bytes() + colouring)
+    }
+
+    fn options(&self) -> String {
+        format!("effort={}", self.effort)
+    }
+}
+
+fn block_count(size: Size) -> usize {
+    size.packets.div_ceil((BLOCK_VERTICES / size.users).max(BLOCK_PACKETS))
+}
+
+impl Cover {
+    fn colour(&self, instance: &Instance, seed: Seed, sink: &mut Sink) -> Result<()> {
+        sink.meter.enter("graph");
+        let (graph, rng) = (Graph::new(instance), &mut seed.stream("cover"));
+        sink.meter.enter("colouring");
+        let (mut colours, partners) = greedy::colour(&graph, &sink.meter)?;
+        // Where many users share few files, a colour for each packet can be the better start.
+        if graph.twin_groups().count() < colours.len() {
+            colours = graph.twin_groups().map(Colour::from_slice).collect();
+        }
+        let (steps, work) = allowances(instance, &graph, colours.len());
+        for _ in 0..self.effort {
+            if colours.len() == graph.most_wanted() {
+                break;
+            }
+            sink.meter.enter("drift");
+            colours = drift::improve(&graph, &partners, colours, steps, rng, &sink.meter)?;
+            sink.meter.enter("ejection");
+            colours = ejection::improve(&graph, colours, work, rng, &sink.meter)?;
+        }
+        sink.send_code(&graph.code(&colours));
+        Ok(())
+    }
+}
+
+/// The steps of drift, and the work of ejection, in a unit of effort. Drift gains most with many users who
+/// demand many files, and its steps cost more as colours grow.
+fn allowances(instance: &Instance, graph: &Graph, colours: usize) -> (usize, usize) {
+    let variety = graph.user_count().min(2 * instance.demanded_count());
+    let steps = (graph.len() * (variety.pow(3) / 50).clamp(10, 1000)).min(MOST_DRIFT);
+    let slowdown = graph.len().div_ceil(USUAL_COLOUR * colours.max(1)).max(1);
+    (steps / slowdown, (graph.len() * EJECTION_PER_VERTEX).min(MOST_EJECTION))
+}
+
+fn colour_of_each(graph: &Graph, colours: &[Colour]) -> Vec<u32> {
+    let mut colour_of = vec![0; graph.len()];
+    for (members, colour) in colours.iter().zip(0..) {
+        members.iter().for_each(|&member| colour_of[member as usize] = colour);
+    }
+    colour_of
+}

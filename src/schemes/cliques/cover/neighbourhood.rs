@@ -1,0 +1,137 @@
+//! The search for a heavy clique among one vertex's partners, on a small adjacency matrix of their own.
+
+use super::super::Colour;
+use super::super::graph::Graph;
+use super::weights::{hardness, rough_log2};
+use crate::bits::{AlignedWords, Simd, UserSet, Users, bitset};
+use crate::model::Size;
+
+pub(super) const MOST_MEMBERS: usize = 1024;
+pub(super) const BYTES: u64 = ((MOST_MEMBERS + Size::MAX_USERS) * MOST_MEMBERS / 8) as u64;
+/// A clique is grown from at most this many members, and from fewer if that reads this many rows for each of its vertices.
+const MOST_STARTS: usize = 256;
+const WORK_PER_VERTEX: usize = 3000;
+/// Each next vertex is the best of the heaviest few, where twice the candidates left are worth this much weight.
+const CHOICES: usize = 24;
+const PROSPECTS: f32 = 0.25;
+const ABSENT: u32 = u32::MAX;
+
+pub(super) struct Neighbourhood<'a> {
+    graph: &'a Graph,
+    /// The heaviest first.
+    members: Vec<u32>,
+    weights: Vec<f32>,
+    /// For each vertex of the graph, its place among the members.
+    places: Vec<u32>,
+    /// For each user, the members that it caches; and for each member, those that fit it.
+    cached: AlignedWords,
+    rows: AlignedWords,
+    /// What a clique's prospects are worth, by the number of candidates that it has left.
+    prospects: Vec<f32>,
+}
+
+impl<'a> Neighbourhood<'a> {
+    pub(super) fn new(graph: &'a Graph) -> Self {
+        let most = MOST_MEMBERS.min(graph.len().next_multiple_of(64));
+        Self {
+            graph,
+            members: Vec::new(),
+            weights: Vec::new(),
+            places: vec![ABSENT; graph.len()],
+            cached: AlignedWords::zeros(graph.user_count() * MOST_MEMBERS / 64),
+            rows: AlignedWords::zeros(most * MOST_MEMBERS / 64),
+            prospects: (0..=most).map(|candidates| PROSPECTS * rough_log2(1.0 + candidates as f32)).collect(),
+        }
+    }
+
+    /// Each of `ranked` is a vertex, under the number of partners that it has left, which is at least `fewest`.
+    #[inline(always)]
+    pub(super) fn heaviest_clique(&mut self, ranked: &[u64], fewest: u32) -> Colour {
+        self.members.clear();
+        self.members.extend(ranked.iter().map(|&rank| rank as u32));
+        self.weights.clear();
+        self.weights.extend(ranked.iter().map(|&rank| hardness((rank >> 32) as u32) / hardness(fewest)));
+        let mut clique = match ranked.len() {
+            0..=128 => self.search::<2>(),
+            129..=512 => self.search::<8>(),
+            _ => self.search::<16>(),
+        };
+        clique.iter_mut().for_each(|place| *place = self.members[*place as usize]);
+        clique
+    }
+
+    /// Grows a clique from each member in turn, and leaves that member out of the later ones.
+    #[inline(always)]
+    fn search<const W: usize>(&mut self) -> Colour {
+        self.connect::<W>();
+        let mut open: Users<W> = (0..self.members.len()).collect();
+        let (mut best, mut best_weight, mut clique, mut work) = (Colour::new(), 0.0, Colour::new(), 0);
+        for start in 0..self.members.len().min(MOST_STARTS) {
+            open.remove(start);
+            clique.clear();
+            let (mut candidates, mut weight, mut next) = (open, 0.0, Some(start));
+            while let Some(member) = next {
+                clique.push(member as u32);
+                weight += self.weights[member];
+                candidates = candidates & Users::read(&self.rows, member);
+                let count = candidates.len();
+                work += count.min(CHOICES) + 1;
+                let could_win = weight + count as f32 * self.weights[start] > best_weight;
+                next = if could_win { self.most_promising(candidates) } else { None };
+            }
+            if weight > best_weight {
+                best_weight = weight;
+                best.clone_from(&clique);
+            }
+            if work > WORK_PER_VERTEX * (best.len() + 1) {
+                break;
+            }
+        }
+        best
+    }
+
+    #[inline(always)]
+    fn most_promising<const W: usize>(&self, candidates: Users<W>) -> Option<usize> {
+        let (mut best, mut best_score) = (None, 0.0);
+        for member in candidates.into_iter().take(CHOICES) {
+            let score =
+                self.weights[member] + self.prospects[(candidates & Users::read(&self.rows, member)).len()];
+            if score > best_score {
+                (best, best_score) = (Some(member), score);
+            }
+        }
+        best
+    }
+
+    /// Two members fit where "caches the packet of" agrees with its transpose.
+    #[inline(always)]
+    fn connect<const W: usize>(&mut self) {
+        let Self { graph, members, places, cached, rows, .. } = self;
+        let simd = Simd::current();
+        graph.write_cached(members, W, cached);
+        for (row, &member) in rows.as_chunks_mut::<W>().0.iter_mut().zip(&*members) {
+            *row = cached.as_chunks().0[graph.user(member as usize)];
+        }
+        for (word, own) in members.chunks(64).enumerate() {
+            for (group, others) in members.chunks(64).enumerate() {
+                let mut block = [0; 64];
+                block
+                    .iter_mut()
+                    .zip(own)
+                    .for_each(|(bits, &member)| *bits = cached[graph.user(member as usize) * W + group]);
+                simd.transpose(&mut block);
+                let rows = &mut rows.as_chunks_mut::<W>().0[64 * group..][..others.len()];
+                rows.iter_mut().zip(block).for_each(|(row, bits)| row[word] &= bits);
+            }
+        }
+        members.iter().zip(0..).for_each(|(&member, place)| places[member as usize] = place);
+        for (row, &member) in rows.as_chunks_mut::<W>().0.iter_mut().zip(&*members) {
+            for &twin in graph.twins(member as usize) {
+                if twin != member && places[twin as usize] != ABSENT {
+                    bitset::insert(row, places[twin as usize] as usize);
+                }
+            }
+        }
+        members.iter().for_each(|&member| places[member as usize] = ABSENT);
+    }
+}

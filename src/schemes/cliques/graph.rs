@@ -1,0 +1,252 @@
+//! The one graph of these colourings: a vertex for each packet that a user wants, by user and then by packet.
+//!
+//! Two vertices *fit*, and are each other's *partners*, if they are one packet or each one's user caches the
+//! other's packet. Rows of the adjacency matrix are made on demand, since at large K it would not fit in memory.
+
+use crate::bits::{AlignedWords, Simd, Users, bitset, user_words, with_user_words};
+use crate::model::{Code, Instance, Size};
+use smallvec::SmallVec;
+use std::ops::Range;
+
+pub(super) struct Graph {
+    /// For each vertex, its user, and its packet's place in `packets`.
+    users: Vec<u32>,
+    nodes: Vec<u32>,
+    /// The numbers of the demanded files' packets.
+    packets: Vec<u32>,
+    /// For each of those, the set of its cachers.
+    cachers: Vec<u64>,
+    set_words: usize,
+    /// For each user, its first vertex.
+    user_starts: Vec<usize>,
+    /// The vertices of each packet, and where they start.
+    by_node: Vec<u32>,
+    node_starts: Vec<u32>,
+    /// For each user, the vertices whose packets it caches.
+    cached: AlignedWords,
+}
+
+impl Graph {
+    pub(super) fn new(instance: &Instance) -> Self {
+        with_user_words!(instance.size().users, W => Self::with_words::<W>(instance))
+    }
+
+    fn with_words<const W: usize>(instance: &Instance) -> Self {
+        let (size, demanded) = (instance.size(), instance.demanded_files::<Users<W>>());
+        let packets = demanded.files.iter().flat_map(|&file| instance.packets_of(file));
+        let sets = demanded.files.iter().flat_map(|&file| instance.file(file).cachers::<Users<W>>());
+        let (mut users, mut nodes, mut user_starts) = (Vec::new(), Vec::new(), vec![0]);
+        for (user, &rank) in demanded.rank_of.iter().enumerate() {
+            let lacked = instance.file(demanded.files[rank]).lacked_by(user);
+            nodes.extend(lacked.map(|packet| (rank * size.packets + packet) as u32));
+            users.resize(nodes.len(), user as u32);
+            user_starts.push(nodes.len());
+        }
+        let mut graph = Self {
+            packets: packets.map(|packet| packet as u32).collect(),
+            cachers: sets.flat_map(|set| set.0).collect(),
+            set_words: W,
+            by_node: vec![0; nodes.len()],
+            node_starts: Vec::new(),
+            cached: AlignedWords::default(),
+            users,
+            nodes,
+            user_starts,
+        };
+        graph.group_by_node();
+        let (all, words) = ((0..graph.len() as u32).collect::<Vec<_>>(), graph.words());
+        let mut cached = AlignedWords::zeros(size.users * words);
+        graph.write_cached(&all, words, &mut cached);
+        Self { cached, ..graph }
+    }
+
+    fn group_by_node(&mut self) {
+        let mut starts = vec![0; self.packets.len() + 1];
+        self.nodes.iter().for_each(|&node| starts[node as usize] += 1);
+        (0..self.packets.len()).for_each(|node| starts[node + 1] += starts[node]);
+        for (vertex, &node) in self.nodes.iter().enumerate().rev() {
+            starts[node as usize] -= 1;
+            self.by_node[starts[node as usize] as usize] = vertex as u32;
+        }
+        self.node_starts = starts;
+    }
+
+    /// Roughly the most bytes that a graph takes, with a colouring of it.
+    pub(super) fn bytes(size: Size) -> u64 {
+        size.wanted() * (160 + 8 * user_words(size.users) as u64)
+            + size.demanded() * (16 + 2 * size.set_bytes())
+    }
+
+    /// The number of vertices.
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The words in a set of vertices, which fills whole cache lines.
+    #[inline(always)]
+    pub(super) fn words(&self) -> usize {
+        self.len().div_ceil(512).max(1) * 8
+    }
+
+    pub(super) fn all_vertices(&self) -> Vec<u64> {
+        let mut all = bitset::full(self.len());
+        all.resize(self.words(), 0);
+        all
+    }
+
+    pub(super) fn user_count(&self) -> usize {
+        self.user_starts.len() - 1
+    }
+
+    #[inline(always)]
+    pub(super) fn user(&self, vertex: usize) -> usize {
+        self.users[vertex] as usize
+    }
+
+    #[inline(always)]
+    pub(super) fn vertices_of(&self, user: usize) -> Range<usize> {
+        self.user_starts[user]..self.user_starts[user + 1]
+    }
+
+    /// The most vertices that a user has, each of which needs a colour of its own.
+    pub(super) fn most_wanted(&self) -> usize {
+        self.user_starts.array_windows().map(|[start, end]| end - start).max().unwrap_or(0)
+    }
+
+    /// The users that cache a vertex's packet.
+    #[inline(always)]
+    pub(super) fn cachers(&self, vertex: usize) -> &[u64] {
+        &self.cachers[self.nodes[vertex] as usize * self.set_words..][..self.set_words]
+    }
+
+    /// The vertices whose packets a user caches.
+    #[inline(always)]
+    pub(super) fn cached(&self, user: usize) -> &[u64] {
+        &self.cached[user * self.words()..][..self.words()]
+    }
+
+    /// The vertices with the same packet, itself included.
+    #[inline(always)]
+    pub(super) fn twins(&self, vertex: usize) -> &[u32] {
+        let node = self.nodes[vertex] as usize;
+        &self.by_node[self.node_starts[node] as usize..self.node_starts[node + 1] as usize]
+    }
+
+    /// The vertices of each packet that has any.
+    pub(super) fn twin_groups(&self) -> impl Iterator<Item = &[u32]> {
+        self.by_node.chunk_by(|&a, &b| self.nodes[a as usize] == self.nodes[b as usize])
+    }
+
+    #[inline(always)]
+    pub(super) fn fits(&self, a: usize, b: usize) -> bool {
+        let is_mutual =
+            bitset::contains(self.cachers(a), self.user(b)) & bitset::contains(self.cachers(b), self.user(a));
+        is_mutual | (self.nodes[a] == self.nodes[b]) & (a != b)
+    }
+
+    /// Writes the set of a vertex's partners.
+    #[inline(always)]
+    pub(super) fn write_row(&self, vertex: usize, row: &mut [u64]) {
+        row.fill(0);
+        // A bit at each end of a cacher's vertices, and a running parity, fill what lies between.
+        for user in bitset::members(self.cachers(vertex)) {
+            for end in [self.user_starts[user], self.user_starts[user + 1]] {
+                if let Some(word) = row.get_mut(end / 64) {
+                    *word ^= !0 << (end % 64);
+                }
+            }
+        }
+        let mut carry = 0;
+        for (word, cached) in row.iter_mut().zip(self.cached(self.user(vertex))) {
+            let in_a_cacher = *word ^ carry;
+            carry ^= (*word as i64 >> 63) as u64;
+            *word = in_a_cacher & cached;
+        }
+        self.twins(vertex).iter().for_each(|&twin| bitset::insert(row, twin as usize));
+        bitset::remove(row, vertex);
+    }
+
+    /// Lists vertices that fit all of `members`, from a place that `random` picks, until there are `most` or more.
+    #[inline(always)]
+    pub(super) fn list_joiners(&self, members: &[u32], most: usize, random: u64, list: &mut Vec<u32>) {
+        list.clear();
+        if members.is_empty() {
+            return;
+        }
+        let (groups, turn) = (self.user_count().div_ceil(64), random as u32 % 64);
+        let first_group = scaled(random >> 8, groups);
+        for group in (first_group..groups).chain(0..first_group) {
+            let cachers = members.iter().fold(!0, |all, &member| all & self.cachers(member as usize)[group]);
+            for bit in bitset::bits_of(cachers.rotate_right(turn)) {
+                let own = self.vertices_of(64 * group + (bit + turn as usize) % 64);
+                let words = own.start / 64..own.end.div_ceil(64);
+                let first_word = words.start + scaled(random >> 24, words.len());
+                for word in (first_word..words.end).chain(words.start..first_word) {
+                    let mut fitting = bitset::low_bits(own.end - 64 * word)
+                        & !bitset::low_bits(own.start.saturating_sub(64 * word));
+                    for &member in members {
+                        fitting &= self.cached[self.user(member as usize) * self.words() + word];
+                    }
+                    for bit in bitset::bits_of(fitting.rotate_right((random >> 40) as u32 % 64)) {
+                        list.push((64 * word + (bit + (random >> 40) as usize) % 64) as u32);
+                        if list.len() >= most {
+                            return;
+                        }
+                    }
+                }
+            }
+        }
+        let mut nodes = SmallVec::<[u32; 8]>::new();
+        for &member in members {
+            let (node, twins) = (self.nodes[member as usize], self.twins(member as usize));
+            if twins.len() == 1 || nodes.contains(&node) {
+                continue;
+            }
+            nodes.push(node);
+            for &twin in twins {
+                if twin != member && members.iter().all(|&other| self.fits(other as usize, twin as usize)) {
+                    list.push(twin);
+                }
+            }
+        }
+    }
+
+    /// Writes a row of `words` words for each user: which of `vertices` it caches.
+    #[inline(always)]
+    pub(super) fn write_cached(&self, vertices: &[u32], words: usize, rows: &mut [u64]) {
+        let simd = Simd::current();
+        for (word, vertices) in vertices.chunks(64).enumerate() {
+            for group in 0..self.user_count().div_ceil(64) {
+                let mut block = [0; 64];
+                block
+                    .iter_mut()
+                    .zip(vertices)
+                    .for_each(|(set, &vertex)| *set = self.cachers(vertex as usize)[group]);
+                simd.transpose(&mut block);
+                let users = 64 * group..self.user_count();
+                users.zip(block).for_each(|(user, bits)| rows[user * words + word] = bits);
+            }
+        }
+    }
+
+    /// Each colour sends the XOR of its distinct packets.
+    pub(super) fn code(&self, colours: &[impl AsRef<[u32]>]) -> Code {
+        let (mut code, mut packets) = (Code::new(), Vec::new());
+        for colour in colours.iter().map(AsRef::as_ref).filter(|colour| !colour.is_empty()) {
+            packets.extend(
+                colour.iter().map(|&vertex| self.packets[self.nodes[vertex as usize] as usize] as usize),
+            );
+            packets.sort_unstable();
+            packets.dedup();
+            code.push(packets.drain(..));
+        }
+        code
+    }
+}
+
+/// A number below `bound`, from the low 16 bits of `random`.
+#[inline(always)]
+fn scaled(random: u64, bound: usize) -> usize {
+    (usize::from(random as u16) * bound) >> 16
+}

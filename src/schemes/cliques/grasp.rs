@@ -1,0 +1,44 @@
+//! `grasp`: a greedy randomised adaptive search, after Vettigli et al. (arXiv:1511.07531).
+//!
+//! A round draws a share of the range of degrees. It then draws each next vertex among the uncoloured ones
+//! above that share, gives it the first colour that it fits, and at the end dissolves what colours it can.
+
+use super::Colour;
+use super::matrix::Matrix;
+use crate::error::Result;
+use crate::random::Rng;
+use crate::schemes::Meter;
+
+pub(super) const DEFAULT_ROUNDS: u32 = 20;
+
+pub(super) fn colour(matrix: &Matrix, rounds: u32, rng: &mut Rng, meter: &Meter) -> Result<Vec<Colour>> {
+    let others = matrix.graph.len().saturating_sub(1) as u32;
+    let mut by_degree: Vec<_> =
+        matrix.partner_counts().into_iter().map(|count| others - count).zip(0..).collect();
+    by_degree.sort_unstable();
+    let mut best: Option<Vec<_>> = None;
+    for _ in 0..rounds {
+        meter.check_deadline()?;
+        let colours = round(matrix, by_degree.clone(), rng);
+        if best.as_ref().is_none_or(|best| colours.len() < best.len()) {
+            best = Some(colours);
+        }
+    }
+    Ok(best.unwrap_or_default())
+}
+
+/// `uncoloured` has each vertex after its degree, ascending.
+fn round(matrix: &Matrix, mut uncoloured: Vec<(u32, u32)>, rng: &mut Rng) -> Vec<Colour> {
+    let (share, mut colours) = (rng.unit(), Vec::<Colour>::new());
+    while let Some((&(lowest, _), &(highest, _))) = uncoloured.first().zip(uncoloured.last()) {
+        let least = (f64::from(lowest) + share * f64::from(highest - lowest)).round() as u32;
+        let first = uncoloured.partition_point(|&(degree, _)| degree < least);
+        let (_, vertex) = uncoloured.remove(first + rng.below(uncoloured.len() - first));
+        match matrix.first_fit(&colours, vertex as usize) {
+            Some(colour) => colours[colour].push(vertex),
+            None => colours.push([vertex].into_iter().collect()),
+        }
+    }
+    matrix.dissolve(&mut colours);
+    colours
+}

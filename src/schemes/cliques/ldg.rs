@@ -1,0 +1,29 @@
+//! `ldg`: least difference greedy, as Huang and El Rouayheb compare with it (arXiv:1504.06844).
+//!
+//! A colour starts with the first uncoloured vertex, and takes uniformly random ones that fit until none does.
+
+use super::Colour;
+use super::matrix::Matrix;
+use crate::bits::bitset;
+use crate::error::Result;
+use crate::random::Rng;
+use crate::schemes::Meter;
+
+pub(super) fn colour(matrix: &Matrix, rng: &mut Rng, meter: &Meter) -> Result<Vec<Colour>> {
+    let (mut uncoloured, mut colours) = (matrix.graph.all_vertices(), Vec::new());
+    while let Some(first) = bitset::members(&uncoloured).next() {
+        meter.check_deadline()?;
+        let (mut candidates, mut colour, mut vertex) = (uncoloured.clone(), Colour::new(), first);
+        loop {
+            colour.push(vertex as u32);
+            bitset::remove(&mut uncoloured, vertex);
+            bitset::intersect(&mut candidates, matrix.partners(vertex));
+            match bitset::count(&candidates) {
+                0 => break,
+                count => vertex = bitset::select(&candidates, rng.below(count)),
+            }
+        }
+        colours.push(colour);
+    }
+    Ok(colours)
+}

@@ -1,0 +1,121 @@
+//! Colourings that are sent as they are, so that every user decodes each packet from one transmission:
+//! `cover`, and its rivals from the literature. A colour is a clique of vertices that fit.
+
+mod cover;
+mod dsatur;
+mod graph;
+mod grasp;
+mod hgcc;
+mod ldg;
+mod matrix;
+mod rlf;
+
+pub(super) use cover::Cover;
+
+use super::{Scheme, Sink};
+use crate::error::{Result, refuse};
+use crate::model::{Instance, Size};
+use crate::random::Seed;
+use graph::Graph;
+use matrix::Matrix;
+use smallvec::SmallVec;
+
+/// The adjacency bitmatrix then takes at most 2 GiB.
+const MAX_VERTICES: u64 = 1 << 17;
+const MAX_ROUNDS: u32 = 1_000_000;
+/// A count that marks its vertex as coloured, and still does after its partners have changed it.
+const COLOURED: u32 = 3 << 29;
+
+type Colour = SmallVec<[u32; 6]>;
+
+#[derive(Clone, Copy)]
+pub(super) enum Rival {
+    Hgcc,
+    /// With its rounds, if they are given.
+    Grasp(Option<u32>),
+    Dsatur,
+    Rlf,
+    Ldg,
+}
+
+impl Scheme for Rival {
+    fn name(&self) -> String {
+        match self {
+            Self::Hgcc => "hgcc".into(),
+            Self::Grasp(None | Some(grasp::DEFAULT_ROUNDS)) => "grasp".into(),
+            Self::Grasp(Some(rounds)) => format!("grasp:{rounds}"),
+            Self::Dsatur => "dsatur".into(),
+            Self::Rlf => "rlf".into(),
+            Self::Ldg => "ldg".into(),
+        }
+    }
+
+    fn deliver(&self, instance: &Instance, seed: Seed, sink: &mut Sink) -> Result<()> {
+        self.working_memory(instance.size())?;
+        sink.meter.enter("graph");
+        let graph = Graph::new(instance);
+        let matrix = Matrix::new(&graph);
+        sink.meter.enter("colouring");
+        let colours = match *self {
+            Self::Hgcc => hgcc::colour(&matrix, instance.demands(), &sink.meter),
+            Self::Grasp(rounds) => {
+                let rounds = rounds.unwrap_or(grasp::DEFAULT_ROUNDS);
+                grasp::colour(&matrix, rounds, &mut seed.stream("grasp"), &sink.meter)
+            }
+            Self::Dsatur => dsatur::colour(&matrix, &sink.meter),
+            Self::Rlf => rlf::colour(&matrix, &sink.meter),
+            Self::Ldg => ldg::colour(&matrix, &mut seed.stream("ldg"), &sink.meter),
+        }?;
+        match sink.builds() {
+            true => sink.send_code(&graph.code(&colours)),
+            false => sink.count(colours.len()),
+        }
+        Ok(())
+    }
+
+    fn working_memory(&self, size: Size) -> Result<u64> {
+        if let Self::Grasp(Some(rounds @ (0 | MAX_ROUNDS..))) = self {
+            refuse!("its rounds must be at least 1 and below the limit of {MAX_ROUNDS}, not {rounds}");
+        }
+        if size.wanted() > MAX_VERTICES {
+            refuse!(
+                "it holds the whole adjacency bitmatrix, so users times packets (-K, -F) has a limit of {MAX_VERTICES}; \
+                 cover has none"
+            );
+        }
+        let matrix = size.wanted() * size.wanted().next_multiple_of(512) / 8;
+        // A growing list has a set of vertices for each colour.
+        let sets = if matches!(self, Self::Dsatur) { 2 * matrix } else { 0 };
+        Ok(2 * Graph::bytes(size) + matrix + sets)
+    }
+}
+
+/// The first place of the lowest count, unless all are coloured.
+#[inline(always)]
+fn first_lowest(counts: &[u32]) -> Option<usize> {
+    let lowest = lowest(counts);
+    if lowest < COLOURED / 2 { position(counts, lowest) } else { None }
+}
+
+#[inline(always)]
+fn lowest(counts: &[u32]) -> u32 {
+    let mut lowest = u32::MAX;
+    for &count in counts {
+        lowest = lowest.min(count);
+    }
+    lowest
+}
+
+/// Compares many at a time, which `Iterator::position` does not.
+#[inline(always)]
+fn position(counts: &[u32], wanted: u32) -> Option<usize> {
+    const AT_ONCE: usize = 16;
+    let mut start = 0;
+    for chunk in counts.as_chunks::<AT_ONCE>().0 {
+        if chunk.iter().fold(false, |found, &count| found | (count == wanted)) {
+            break;
+        }
+        start += AT_ONCE;
+    }
+    counts[start..].iter().position(|&count| count == wanted).map(|offset| start + offset)
+}

@@ -1,0 +1,55 @@
+//! `rlf`: Leighton's recursive largest first (1979).
+//!
+//! A colour starts with the vertex of highest degree among the uncoloured. It then takes the candidate that
+//! clashes with most of those already shut out of it, so that few more are. Ties go to the first vertex.
+
+use super::matrix::Matrix;
+use super::{COLOURED, Colour, first_lowest};
+use crate::bits::{Simd, bitset};
+use crate::error::Result;
+use crate::schemes::Meter;
+
+pub(super) fn colour(matrix: &Matrix, meter: &Meter) -> Result<Vec<Colour>> {
+    Simd::current().vectorize(
+        #[inline(always)]
+        || {
+            let (mut uncoloured, mut partners) = (matrix.graph.all_vertices(), matrix.partner_counts());
+            let (mut colours, mut candidates, mut listed) = (Vec::new(), Vec::new(), Vec::new());
+            while let Some(first) = first_lowest(&partners) {
+                meter.check_deadline()?;
+                candidates.clone_from(&uncoloured);
+                let (mut colour, mut next) = (Colour::new(), Some(first));
+                while let Some(vertex) = next {
+                    colour.push(vertex as u32);
+                    bitset::remove(&mut uncoloured, vertex);
+                    bitset::list_members(matrix.partners(vertex), 0, &mut listed);
+                    listed.iter().for_each(|&partner| partners[partner as usize] -= 1);
+                    partners[vertex] = COLOURED;
+                    bitset::intersect(&mut candidates, matrix.partners(vertex));
+                    bitset::list_members(&candidates, 0, &mut listed);
+                    next = fits_fewest_shut_out(matrix, &candidates, &listed, &partners);
+                }
+                colours.push(colour);
+            }
+            Ok(colours)
+        },
+    )
+}
+
+/// A candidate's uncoloured partners are either shut out, or candidates too.
+#[inline(always)]
+fn fits_fewest_shut_out(
+    matrix: &Matrix,
+    candidates: &[u64],
+    listed: &[u32],
+    partners: &[u32],
+) -> Option<usize> {
+    let (mut fewest, mut best) = (usize::MAX, None);
+    for vertex in listed.iter().map(|&vertex| vertex as usize) {
+        let shut_out = partners[vertex] as usize - bitset::count_common(matrix.partners(vertex), candidates);
+        if shut_out < fewest {
+            (fewest, best) = (shut_out, Some(vertex));
+        }
+    }
+    best
+}

@@ -1,0 +1,54 @@
+//! The codes that a descent starts from, and what each costs.
+
+use super::descent::Care;
+use super::space::{Problem, Space};
+use crate::model::Code;
+use crate::random::Rng;
+
+/// With more users than this, comparing many shields in each step gains more than restarts do.
+pub(super) const FEW_USERS: usize = 12;
+/// Beyond this K^2 P, a step compares fewer outlines; beyond this K P^2, fewer eliminations.
+const OUTLINE_BUDGET: usize = 1 << 27;
+const ORDER_BUDGET: usize = 1 << 25;
+
+#[derive(Clone, Copy)]
+pub(super) enum Start<'a> {
+    Uncoded,
+    Code(&'a Code),
+    /// The first half of a colouring, and the rest of its packets uncoded.
+    HalfOf(&'a Code),
+}
+
+impl Start<'_> {
+    /// Later rounds take more care.
+    pub(super) fn care(self, problem: &Problem, round: u64) -> Care {
+        let (users, columns) = (problem.users().max(1), problem.columns().max(1));
+        let (outlines, orders) = match users <= FEW_USERS {
+            true => (2, 1),
+            false => (
+                (OUTLINE_BUDGET / (users * users * columns)).clamp(1, 32) << round.min(3),
+                (ORDER_BUDGET / (users * columns * columns)).clamp(1, 2) << round.min(3),
+            ),
+        };
+        Care {
+            outlines: if matches!(self, Self::Uncoded) { outlines } else { 0 },
+            widens_outlines: round > 0,
+            orders,
+        }
+    }
+
+    pub(super) fn space(self, problem: &Problem, rng: &mut Rng) -> Space {
+        let matrix = match self {
+            Self::Uncoded => return Space::uncoded(problem, rng),
+            Self::Code(code) => problem.matrix_of(code.transmissions()),
+            Self::HalfOf(colours) => {
+                let kept = colours.len() / 2;
+                let mut rest: Vec<_> = colours.transmissions().skip(kept).flatten().copied().collect();
+                rest.sort_unstable();
+                rest.dedup();
+                problem.matrix_of(colours.transmissions().take(kept).chain(rest.chunks(1)))
+            }
+        };
+        Space::of_code(problem, &matrix, rng)
+    }
+}
