@@ -19,8 +19,8 @@ const SAVE_INTERVAL: Duration = Duration::from_millis(500);
 pub(super) struct Arguments {
     /// A TOML file, or a name from `xorcast profiles`; flags override it
     profile: Option<PathBuf>,
-    /// Any of uncoded, man, yma, jin, pulldown[:g], hcd, mhcd, hglc, ahglc, shrink[:effort], bound
-    /// and asymptotic [default: mhcd,ahglc,bound]
+    /// Any of uncoded, man, yma, jin, pulldown[:g], hcd, mhcd, hglc, ahglc, hgcc, grasp[:rounds], dsatur, rlf, ldg,
+    /// cover[:effort], shrink[:effort], bound and asymptotic; or `all`, for those that suit each point [default: mhcd,ahglc,bound]
     #[arg(long, alias = "scheme", value_name = "A,B")]
     schemes: Option<String>,
     /// Trials at each point [default: 1000]
@@ -32,7 +32,7 @@ pub(super) struct Arguments {
     /// fast or paper [default: fast]
     #[arg(long)]
     engine: Option<String>,
-    /// How hard shrink searches [default: 1]
+    /// How hard cover and shrink search [default: 1]
     #[arg(long)]
     effort: Option<String>,
     /// Threads to use [default: all that are given]
@@ -67,14 +67,14 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
         .flag("trials", arguments.trials.as_ref())
         .flag("precision", arguments.precision.as_ref())
         .flag("engine", arguments.engine.as_ref())
-        .flag("effort", arguments.effort.as_ref());
+        .flag("effort", arguments.effort.as_ref())
+        .flag("verify", arguments.verify.then(|| "true".into()).as_ref());
     let (mut experiment, notes) = reading(|inputs| requests(&profile, &flags, inputs))?;
     if arguments.shard.is_some() && experiment.requests.iter().any(|request| request.precision.is_some()) {
         refuse!("--precision cannot be combined with --shard, as no shard sees all the trials");
     }
     experiment.shard = arguments.shard.unwrap_or(Shard::WHOLE);
     experiment.threads = arguments.threads;
-    experiment.verifies |= arguments.verify;
     experiment.times_phases = arguments.phases;
     let mut schedule = Schedule::new(&experiment)?;
     if arguments.dry_run {

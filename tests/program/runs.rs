@@ -90,7 +90,7 @@ fn precision_is_not_fooled_by_a_run_of_equal_loads() {
 #[test]
 fn phases_are_named_on_both_engines_and_never_stored() {
     let folder = Folder::new();
-    let line = "run -F 20 --schemes mhcd,ahglc,yma,bound --engine fast,paper --trials 3 --verify";
+    let line = "run -F 20 --schemes mhcd,ahglc,rlf,cover,yma,bound --engine fast,paper --trials 3 --verify";
     assert!(folder.json(line)[0].get("phases").is_none());
     let rows = folder.json(&format!("{line} --phases --out r.csv"));
     for row in rows.as_array().unwrap() {
@@ -98,6 +98,8 @@ fn phases_are_named_on_both_engines_and_never_stored() {
         let own = match row["scheme"].as_str().unwrap() {
             "mhcd" => &["subfiles", "groups", "sets"][..],
             "ahglc" => &["graph", "colouring", "elimination"],
+            "rlf" => &["graph", "colouring"],
+            "cover" => &["graph", "colouring", "drift", "ejection"],
             "yma" => &["deliver"],
             _ => &["bound"],
         };
@@ -163,4 +165,19 @@ fn scale_counts_exactly_marks_what_it_cannot_finish_and_draws() {
     for name in ["packets-operations", "packets-seconds-over-claim", "map-paper"] {
         assert!(roxmltree::Document::parse(&folder.read(&format!("plots/{name}.svg"))).is_ok());
     }
+}
+
+#[test]
+fn all_runs_the_schemes_that_suit_and_names_the_others() {
+    let folder = Folder::new();
+    let rows = folder.json("run -K 3 -F 6 --schemes all --trials 2 --verify");
+    assert_eq!(column(&rows, "scheme").len(), 18);
+    let outcome = folder.expect(0, "run -F 20000 --demands zipf:1 --schemes all --trials 1 --dry-run");
+    assert!(outcome.stdout.starts_with("12 rows"), "{}", outcome.stdout);
+    assert!(
+        ["`rlf` is left out at N=4, K=8, F=20000: it holds", "`asymptotic`"]
+            .iter()
+            .all(|said| outcome.stderr.contains(said))
+    );
+    folder.expect(2, "run -F 20000 --schemes all,rlf --dry-run");
 }

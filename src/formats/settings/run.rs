@@ -1,12 +1,14 @@
 //! Turns a profile and flags into the rows that `run` is to measure.
 
 use super::{Inputs, Profile, Settings, points};
-use crate::error::{Result, choose, quoted, refuse};
-use crate::experiment::{Experiment, Measure, Request, Row};
-use crate::schemes::{DEFAULT_EFFORT, Engine, parse_effort};
-use crate::workload::parse_whole;
+use crate::error::{Error, Result, choose, quoted, refuse};
+use crate::experiment::{Experiment, Measure, Request, Row, measure_names};
+use crate::memory;
+use crate::schemes::{DEFAULT_EFFORT, Engine, parse_effort, scheme_names as built_in_schemes, trial_memory};
+use crate::workload::{Point, parse_whole};
 use std::path::Path;
 
+const ALL: &str = "all";
 const POINT_KEYS: [&str; 8] =
     ["files", "users", "packets", "memory", "cache_sizes", "placement", "demands", "column"];
 /// The most rows in a run. A results file with this many is still within the limit on tables.
@@ -26,7 +28,8 @@ pub(crate) fn requests(
     for section in profile.experiments() {
         let common = section.settings.under(flags);
         let mut rows = Vec::new();
-        for name in scheme_names(&common, "mhcd,ahglc,bound")? {
+        let listed = listed_schemes(&common, "mhcd,ahglc,bound")?;
+        for name in with_all_spelt_out(&listed) {
             let changes = section
                 .by_scheme
                 .iter()
@@ -58,6 +61,12 @@ pub(crate) fn requests(
                         notes.push("`asymptotic` is left out where equation (3) does not apply: it needs random placement, uniform demands and equal caches".into());
                         continue;
                     }
+                    if let Some(reason) = unsuitability(&measure, point, experiment.verifies)
+                        .filter(|_| !listed.contains(&name))
+                    {
+                        inputs.notes.push(format!("`{name}` is left out at {}: {reason}", point.size));
+                        continue;
+                    }
                     rows.push((
                         index,
                         Request {
@@ -77,15 +86,40 @@ pub(crate) fn requests(
     }
     let mut seen = hashbrown::HashSet::new();
     notes.retain(|note| seen.insert(note.clone()));
+    inputs.notes.retain(|note| seen.insert(note.clone()));
     if experiment.requests.is_empty() {
         refuse!("--schemes: there is nothing to run, as {}", notes.pop().unwrap_or_default());
     }
     Ok((experiment, notes))
 }
 
-/// The valid names under `schemes`, in lower case.
+/// Why `all` leaves a scheme out at a point, if it does.
+fn unsuitability(measure: &Measure, point: &Point, verifies: bool) -> Option<Error> {
+    let Measure::Scheme(scheme) = measure else { return None };
+    let bytes = scheme.working_memory(point.size).and_then(|_| trial_memory(&**scheme, point.size, verifies));
+    bytes.and_then(|bytes| memory::threads_that_fit("one trial", bytes, 1)).err()
+}
+
+/// The valid names under `schemes`, in lower case, with every built-in scheme in place of `all`.
 pub(super) fn scheme_names(settings: &Settings, default: &str) -> Result<Vec<String>> {
+    let listed = listed_schemes(settings, default)?;
+    let is_wanted = |name: &String| listed.contains(name) || built_in_schemes().any(|known| known == name);
+    Ok(with_all_spelt_out(&listed).into_iter().filter(is_wanted).collect())
+}
+
+fn with_all_spelt_out(listed: &[String]) -> Vec<String> {
+    let spelt_out = |name: &String| match name.as_str() {
+        ALL => measure_names().map(String::from).collect(),
+        _ => vec![name.clone()],
+    };
+    listed.iter().flat_map(spelt_out).collect()
+}
+
+fn listed_schemes(settings: &Settings, default: &str) -> Result<Vec<String>> {
     let valid = |name: &str, _: &Path| {
+        if name.eq_ignore_ascii_case(ALL) {
+            return Ok(vec![ALL.into()]);
+        }
         Measure::named(name, DEFAULT_EFFORT, Engine::Fast).map(|_| vec![name.to_lowercase()])
     };
     Ok(settings.names("schemes", valid)?.unwrap_or_else(|| default.split(',').map(String::from).collect()))
