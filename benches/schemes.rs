@@ -5,6 +5,7 @@ use criterion::{
     BatchSize, BenchmarkGroup, BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group,
     criterion_main,
 };
+use heuristic_graph_coloring::{VecVecGraph, color_greedy_dsatur, color_rlf};
 use std::time::Duration;
 use xorcast::{BitMatrix, Demands, Engine, Point, Seed, code_length, deliver, lower_bound, scheme, verify};
 
@@ -14,6 +15,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 type Group<'a> = BenchmarkGroup<'a, WallTime>;
 
 const PAPER_SCHEMES: [&str; 4] = ["hcd", "mhcd", "hglc", "ahglc"];
+const RIVALS: [&str; 5] = ["hgcc", "grasp", "dsatur", "rlf", "ldg"];
 
 fn group<'a>(criterion: &'a mut Criterion, name: &str) -> Group<'a> {
     let mut group = criterion.benchmark_group(name);
@@ -45,7 +47,11 @@ fn trials(group: &mut Group, id: BenchmarkId, name: &str, engine: Engine, point:
 
 fn every_scheme(criterion: &mut Criterion) {
     let mut group = group(criterion, "schemes");
-    for name in ["uncoded", "man", "yma", "jin", "pulldown", "hcd", "mhcd", "hglc", "ahglc", "shrink"] {
+    for name in ["uncoded", "man", "yma", "jin", "pulldown", "hcd", "mhcd", "hglc", "ahglc"]
+        .into_iter()
+        .chain(RIVALS)
+        .chain(["cover", "shrink"])
+    {
         trials(&mut group, BenchmarkId::new(name, "fast"), name, Engine::Fast, &usual_point());
     }
     for name in PAPER_SCHEMES {
@@ -71,6 +77,15 @@ fn in_users(criterion: &mut Criterion) {
             &mut group,
             BenchmarkId::new(name, users),
             name,
+            Engine::Fast,
+            &Point::new(64, users, 256, 16.into()),
+        );
+    }
+    for users in [16, 64] {
+        trials(
+            &mut group,
+            BenchmarkId::new("cover", users),
+            "cover",
             Engine::Fast,
             &Point::new(64, users, 256, 16.into()),
         );
@@ -162,6 +177,40 @@ fn on_real_codes(criterion: &mut Criterion) {
     }
 }
 
+/// Ours start from the instance, while the crate is given its graph ready made.
+fn beside_a_crate(criterion: &mut Criterion) {
+    let instance = Point::new(4, 8, 220, 1.into()).draw(0, 0).unwrap();
+    let wanted = |user| instance.wanted(user).map(move |packet| (user, packet));
+    let vertices: Vec<_> = (0..instance.size().users).flat_map(wanted).collect();
+    let mut clashes = VecVecGraph::new(vertices.len());
+    for (index, &(user, packet)) in vertices.iter().enumerate() {
+        for (earlier, &(other_user, other_packet)) in vertices[..index].iter().enumerate() {
+            let is_mutual = instance.caches(user, other_packet) && instance.caches(other_user, packet);
+            if packet != other_packet && !is_mutual {
+                clashes.add_edge(earlier, index);
+            }
+        }
+    }
+    type Colouring = fn(&VecVecGraph) -> Vec<usize>;
+    let theirs: [(_, Colouring); 2] =
+        [("dsatur", |graph| color_greedy_dsatur(graph)), ("rlf", |graph| color_rlf(graph))];
+    let mut group = group(criterion, "rivals");
+    for (name, colour) in theirs {
+        let scheme = scheme(name, Engine::Fast).unwrap();
+        let ours = || deliver(&*scheme, &instance, Seed::new(0)).unwrap();
+        group.bench_function(BenchmarkId::new(name, "xorcast"), |bencher| {
+            assert_eq!(verify(&instance, &ours()), Ok(None));
+            bencher.iter(ours);
+        });
+        group.bench_function(BenchmarkId::new(name, "heuristic-graph-coloring"), |bencher| {
+            // Ties are broken in other ways, so the lengths are only close.
+            let length = colour(&clashes).into_iter().max().unwrap() + 1;
+            assert!(length.abs_diff(ours().len()) * 20 < length);
+            bencher.iter(|| colour(&clashes));
+        });
+    }
+}
+
 criterion_group!(
     benches,
     every_scheme,
@@ -170,6 +219,7 @@ criterion_group!(
     many_files,
     full_lattice,
     in_packets,
-    on_real_codes
+    on_real_codes,
+    beside_a_crate
 );
 criterion_main!(benches);
