@@ -19,7 +19,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from pages import PROGRAM, Table, call, figure, markdown, release_build, rewrite
+from pages import PROGRAM, Table, call, duration, figure, markdown, release_build, rewrite
 
 USUAL = "-N 4 -K 8 -F 400 -M 1"
 PAPER_SCHEMES = ["hcd", "mhcd", "hglc", "ahglc"]
@@ -84,14 +84,9 @@ def criterion(bench: str, pattern: str, backend: str = "") -> dict[str, float]:
     return {name: int(nanoseconds.replace(",", "")) / 1e9 for name, nanoseconds in found}
 
 
-def duration(seconds: float) -> str:
-    unit, scale = ("s", 1.0) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
-    return f"{figure(seconds * scale)} {unit}"
-
-
 def engines() -> Table:
     table = [["scheme", "`fast`, trials/s", "`paper`, trials/s", "ratio", "peak memory"]]
-    for scheme in ["uncoded", "man", "yma", "jin", "pulldown", *PAPER_SCHEMES, "shrink", "bound"]:
+    for scheme in ["uncoded", "man", "yma", "jin", "pulldown", *PAPER_SCHEMES, "cover", "shrink", "bound"]:
         fast = steady(f"{USUAL} --schemes {scheme}")
         against = ["", ""]
         if scheme in PAPER_SCHEMES:
@@ -182,6 +177,15 @@ def codes() -> Table:
     return table
 
 
+def beside_a_crate() -> Table:
+    rounds = [criterion("schemes", "^rivals/") for _ in range(3)]
+    table = [["colouring", "xorcast", "heuristic-graph-coloring", "ratio"]]
+    for name in ["dsatur", "rlf"]:
+        ours, theirs = (statistics.median(times[f"rivals/{name}/{who}"] for times in rounds) for who in table[0][1:3])
+        table.append([f"`{name}`", duration(ours), duration(theirs), f"{figure(theirs / ours)}×"])
+    return table
+
+
 def threads() -> Table:
     flags = "-F 400 -M 0.5:0.5:3.5 --schemes mhcd,ahglc,bound --trials 2000"
     pairs = [[run(flags, threads=count).wall_seconds for count in (1, 2)] for _ in range(ROUNDS)]
@@ -206,6 +210,7 @@ TABLES: dict[str, Callable[[], Table]] = {
     "most-users": most_users,
     "rank": rank,
     "codes": codes,
+    "crate": beside_a_crate,
     "threads": threads,
 }
 

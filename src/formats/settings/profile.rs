@@ -17,7 +17,7 @@ macro_rules! built_in {
 
 /// The names and texts of the files in profiles/.
 pub(crate) const BUILT_IN: &[(&str, &str)] =
-    built_in!["figure1", "jin", "shrink", "rivals", "zipf", "large-k", "scale", "scale-deep"];
+    built_in!["figure1", "jin", "shrink", "cover", "rivals", "zipf", "large-k", "scale", "scale-deep"];
 
 const COMMON_KEYS: [&str; 13] = [
     "description",

@@ -27,6 +27,8 @@ const MOST_ROUNDS: u64 = 24;
 /// Where `cover` is this many percent of the other rivals' length or less, no large descent from the uncoded
 /// start has been seen to beat it.
 const COVER_LEADS: usize = 90;
+/// Blocks that have taken this many percent of their share will not catch up.
+const BLOCKS_LAG: usize = 103;
 
 /// Where the shortest code so far is to be had.
 enum Source {
@@ -143,21 +145,25 @@ impl<'a> Search<'a> {
         Ok(code)
     }
 
-    /// Searches each block as an instance of its own.
+    /// Searches each block as an instance of its own. They are alike, so it gives up once those so far have
+    /// taken more than their share of the shortest code.
     fn in_blocks(&mut self, sink: &mut Sink) -> Result<()> {
         let (size, files) = (self.instance.size(), self.instance.demanded_count());
         let count = reach::block_count(size.users, files, size.packets).filter(|_| !self.is_content());
         let Some(count) = count else { return Ok(()) };
-        let mut whole = if sink.builds() { Sink::building() } else { Sink::counting() };
-        std::mem::swap(&mut whole.meter, &mut sink.meter);
-        let result = blocks::split(self.instance, count).zip(0..).try_for_each(|(block, number)| {
-            block?.serve(&mut whole, |block, sink| {
-                run(block, None, self.effort, self.seed.with_number(number), sink)
-            })
-        });
-        std::mem::swap(&mut whole.meter, &mut sink.meter);
+        let whole = if sink.builds() { Sink::building() } else { Sink::counting() };
+        let (mut whole, mut served) = (whole.measured_by(sink.meter.only_deadline()), 0);
+        sink.meter.enter("blocks");
+        for (block, number) in blocks::split(self.instance, count).zip(0..) {
+            let (block, seed) = (block?, self.seed.with_number(number));
+            block.serve(&mut whole, |block, sink| run(block, None, self.effort, seed, sink))?;
+            served += block.instance.size().packets;
+            if 100 * whole.length() * size.packets > BLOCKS_LAG * self.shortest * served {
+                return Ok(());
+            }
+        }
         self.offer(whole.length(), Source::Blocks(whole));
-        result
+        Ok(())
     }
 
     /// Runs rounds of descents on the whole instance, from the starts that its size allows.

@@ -22,11 +22,12 @@ use crate::schemes::{Scheme, Sink};
 const BLOCK_VERTICES: usize = 1 << 15;
 const BLOCK_PACKETS: usize = 256;
 /// What a unit of effort buys for a block: steps of drift, and work of ejection.
-const MOST_DRIFT: usize = 2_000_000;
+const MOST_DRIFT: usize = 1_500_000;
 const EJECTION_PER_VERTEX: usize = 3000;
 const MOST_EJECTION: usize = 2_000_000;
-/// The vertices in a colour for which those steps are meant.
+/// The vertices in a colour, and the users, for which those steps are meant.
 const USUAL_COLOUR: usize = 7;
+const USUAL_USERS: usize = 256;
 
 pub(crate) struct Cover {
     pub effort: u32,
@@ -90,11 +91,12 @@ impl Cover {
 }
 
 /// The steps of drift, and the work of ejection, in a unit of effort. Drift gains most with many users who
-/// demand many files, and its steps cost more as colours grow.
+/// demand many files, and its steps cost more as colours and sets of users grow.
 fn allowances(instance: &Instance, graph: &Graph, colours: usize) -> (usize, usize) {
     let variety = graph.user_count().min(2 * instance.demanded_count());
     let steps = (graph.len() * (variety.pow(3) / 50).clamp(10, 1000)).min(MOST_DRIFT);
-    let slowdown = graph.len().div_ceil(USUAL_COLOUR * colours.max(1)).max(1);
+    let largeness = graph.len().div_ceil(USUAL_COLOUR * colours.max(1)).max(1);
+    let slowdown = largeness * largeness * graph.user_count().div_ceil(USUAL_USERS);
     (steps / slowdown, (graph.len() * EJECTION_PER_VERTEX).min(MOST_EJECTION))
 }
 
