@@ -6,7 +6,7 @@ use crate::experiment::{BOUND, measure_names};
 use crate::formats::{Fields, ResultsTable, Source};
 use crate::statistics::{NORMAL_95, reach_95};
 use clap::ValueEnum;
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 const MAX_CURVES: usize = 60;
 
@@ -45,6 +45,7 @@ struct Entry {
     parameters: [f64; 5],
     /// What else tells curves apart, as it would read in a legend.
     traits: Vec<String>,
+    revision: String,
     y: f64,
     reach: f64,
 }
@@ -93,9 +94,9 @@ impl Entry {
             phrase("", "engine", " engine"),
             name("options"),
             number("seed")?,
-            number("revision")?,
         ];
-        Ok(Self { scheme: fields.text("scheme").into(), parameters, traits, y, reach })
+        let revision = number("revision")?;
+        Ok(Self { scheme: fields.text("scheme").into(), parameters, traits, revision, y, reach })
     }
 }
 
@@ -136,6 +137,7 @@ pub(crate) fn plot_results(
             PARAMETERS[swept][0]
         );
     }
+    name_rival_revisions(&mut entries);
     for entry in &mut entries {
         let fixed = [3, 1, 2, 0, 4].into_iter().filter(|&parameter| parameter != swept);
         let show = |parameter: usize| match entry.parameters[parameter] {
@@ -159,6 +161,22 @@ pub(crate) fn plot_results(
         guides: Vec::new(),
     };
     Ok(chart.svg())
+}
+
+/// A revision may change with the size, along one curve. It tells curves apart only where a point has two.
+fn name_rival_revisions(entries: &mut [Entry]) {
+    let (mut revisions, mut with_two) = (HashMap::new(), HashSet::new());
+    for entry in &*entries {
+        let point = (entry.scheme.to_lowercase(), entry.parameters.map(f64::to_bits), &entry.traits);
+        if revisions.insert(point, &entry.revision).is_some_and(|other| *other != entry.revision) {
+            with_two.insert(entry.scheme.to_lowercase());
+        }
+    }
+    drop(revisions);
+    for entry in entries {
+        let is_named = with_two.contains(&entry.scheme.to_lowercase());
+        entry.traits.push(if is_named { entry.revision.clone() } else { String::new() });
+    }
 }
 
 /// A curve for each scheme and set of traits, and the traits that all share.

@@ -57,3 +57,14 @@ fn a_spreadsheets_copy_gives_the_same_plot_and_text_stays_text() {
     folder.expect(2, "plot copy.csv --out clean.csv");
     assert_eq!(folder.read("clean.csv"), clean);
 }
+
+#[test]
+fn revisions_make_separate_curves_only_where_a_point_has_two() {
+    let folder = Folder::new();
+    let run = "run -N 64 -K 64,65 -F 4 -M 17 --schemes hglc --trials 2 --out";
+    folder.run(&format!("{run} new.csv"));
+    assert!(!folder.run("plot new.csv").contains("revision"));
+    folder.write("both.csv", include_str!("../data/revision-1.csv"));
+    folder.run(&format!("{run} both.csv"));
+    assert!(folder.run("plot both.csv --x users").contains("revision 2"));
+}
