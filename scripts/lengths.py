@@ -47,7 +47,8 @@ def rivals() -> Table:
         saved = Path(folder) / "rivals.csv"
         results = run("rivals", "--out", saved)
         header, *lines = saved.read_text().splitlines(keepends=True)
-        saved.write_text(header + "".join(line for line in lines if ",zipf:" in line))
+        # MHCD would flatten all the other curves.
+        saved.write_text(header + "".join(line for line in lines if ",zipf:" in line and not line.startswith("mhcd")))
         call([PROGRAM, "plot", saved, "--out", ROOT / "docs" / "rivals.svg"])
     points = [point for point in results if "zipf" not in point] + list(results)[-1:]
     table = [["scheme", *points, "to decode a packet"]]

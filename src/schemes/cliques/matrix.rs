@@ -3,6 +3,7 @@
 use super::Colour;
 use super::graph::Graph;
 use crate::bits::{AlignedWords, bitset};
+use crate::model::Size;
 
 pub(super) struct Matrix<'a> {
     pub graph: &'a Graph,
@@ -16,6 +17,10 @@ impl<'a> Matrix<'a> {
             graph.write_row(vertex, row);
         }
         Self { graph, rows }
+    }
+
+    pub(super) fn bytes(size: Size) -> u64 {
+        size.wanted() * size.wanted().next_multiple_of(512) / 8
     }
 
     /// The vertices that fit this one.

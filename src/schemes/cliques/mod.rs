@@ -83,7 +83,7 @@ impl Scheme for Rival {
                  cover has none"
             );
         }
-        let matrix = size.wanted() * size.wanted().next_multiple_of(512) / 8;
+        let matrix = Matrix::bytes(size);
         // A growing list has a set of vertices for each colour.
         let sets = if matches!(self, Self::Dsatur) { 2 * matrix } else { 0 };
         Ok(2 * Graph::bytes(size) + matrix + sets)

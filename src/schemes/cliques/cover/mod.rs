@@ -8,14 +8,15 @@ mod greedy;
 mod neighbourhood;
 mod weights;
 
-use super::Colour;
 use super::graph::Graph;
+use super::matrix::Matrix;
+use super::{Colour, hgcc};
 use crate::error::Result;
 use crate::model::{Instance, Size};
 use crate::random::Seed;
 use crate::schemes::blocks::{self, block_size, splitting_memory};
 use crate::schemes::effort::check_effort;
-use crate::schemes::{Scheme, Sink};
+use crate::schemes::{Meter, Scheme, Sink};
 
 /// Longer files are split into blocks, which keeps the time linear in F: of this many vertices,
 /// but of no fewer packets than this.
@@ -23,7 +24,7 @@ const BLOCK_VERTICES: usize = 1 << 15;
 const BLOCK_PACKETS: usize = 256;
 /// What a unit of effort buys for a block: steps of drift, and work of ejection.
 const MOST_DRIFT: usize = 1_500_000;
-const EJECTION_PER_VERTEX: usize = 3000;
+const EJECTION_PER_VERTEX: usize = 5000;
 const MOST_EJECTION: usize = 2_000_000;
 /// The vertices in a colour, and the users, for which those steps are meant.
 const USUAL_COLOUR: usize = 7;
@@ -53,7 +54,8 @@ impl Scheme for Cover {
         check_effort(self.effort)?;
         let block = block_size(size, block_count(size));
         let colouring = 2 * Graph::bytes(block) + 5 * MOST_EJECTION as u64 + neighbourhood::BYTES;
-        Ok(splitting_memory(size) + block.bytes() + colouring)
+        let matrix = if has_full_labels(block) { Matrix::bytes(block) } else { 0 };
+        Ok(splitting_memory(size) + block.bytes() + colouring + matrix)
     }
 
     fn options(&self) -> String {
@@ -71,9 +73,10 @@ impl Cover {
         let (graph, rng) = (Graph::new(instance), &mut seed.stream("cover"));
         sink.meter.enter("colouring");
         let (mut colours, partners) = greedy::colour(&graph, &sink.meter)?;
-        // Where many users share few files, a colour for each packet can be the better start.
-        if graph.twin_groups().count() < colours.len() {
-            colours = graph.twin_groups().map(Colour::from_slice).collect();
+        for other in other_starts(instance, &graph, &sink.meter)? {
+            if other.len() < colours.len() {
+                colours = other;
+            }
         }
         let (steps, work) = allowances(instance, &graph, colours.len());
         for _ in 0..self.effort {
@@ -88,6 +91,21 @@ impl Cover {
         sink.send_code(&graph.code(&colours));
         Ok(())
     }
+}
+
+/// Colourings that beat the greedy one in corners of their own: a colour for each packet where many users share
+/// few files, and `hgcc` where each label has many packets.
+fn other_starts(instance: &Instance, graph: &Graph, meter: &Meter) -> Result<Vec<Vec<Colour>>> {
+    let mut starts = vec![graph.twin_groups().map(Colour::from_slice).collect()];
+    if has_full_labels(instance.size()) {
+        starts.push(hgcc::colour(&Matrix::new(graph), instance.demands(), meter)?);
+    }
+    Ok(starts)
+}
+
+/// Whether a file has four packets or more for each set of users.
+fn has_full_labels(size: Size) -> bool {
+    size.users + 2 <= size.packets.ilog2() as usize
 }
 
 /// The steps of drift, and the work of ejection, in a unit of effort. Drift gains most with many users who
