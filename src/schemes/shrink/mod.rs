@@ -70,7 +70,7 @@ impl Scheme for Shrink {
 /// If `code` is not valid, or the search would not fit in memory.
 pub fn improve(instance: &Instance, code: &Code, effort: u32, seed: Seed) -> Result<Code> {
     let bytes = Shrink { effort }.working_memory(instance.size()).at("shrink")?;
-    memory::ensure_fits("shrinking this code", bytes + code.len() as u64 * instance.size().demanded() / 4)?;
+    memory::ensure_fits("shrinking this code", bytes + 8 * code.terms().len() as u64)?;
     if let Some(failure) = verify(instance, code)? {
         return Err(Error::failed(format!("the code to improve is invalid: {failure}")));
     }

@@ -68,13 +68,13 @@ pub(super) fn run(
         (search.shortest, search.source) = (code.len(), Source::Code(code.clone()));
     }
     if effort > 0 && search.shortest > search.bound {
-        let (users, missing) = (instance.size().users, search.missing);
-        if users > FEW_USERS {
+        let (size, missing) = (instance.size(), search.missing);
+        if size.users > FEW_USERS {
             search.cover(&mut sink.meter)?;
         }
         let cover_leads = search.has_covered && 100 * search.colours.len() <= COVER_LEADS * by_rivals;
-        let wants_uncoded = !cover_leads || reach::is_quick(users, missing);
-        if wants_uncoded && !reach::allows(users, missing, missing) {
+        let wants_uncoded = !cover_leads || reach::is_quick(size, missing);
+        if wants_uncoded && !reach::allows(size, missing, missing) {
             search.in_blocks(sink)?;
         }
         search.descend(given, wants_uncoded, &mut sink.meter)?;
@@ -149,7 +149,7 @@ impl<'a> Search<'a> {
     /// taken more than their share of the shortest code.
     fn in_blocks(&mut self, sink: &mut Sink) -> Result<()> {
         let (size, files) = (self.instance.size(), self.instance.demanded_count());
-        let count = reach::block_count(size.users, files, size.packets).filter(|_| !self.is_content());
+        let count = reach::block_count(size, files).filter(|_| !self.is_content());
         let Some(count) = count else { return Ok(()) };
         let whole = if sink.builds() { Sink::building() } else { Sink::counting() };
         let (mut whole, mut served) = (whole.measured_by(sink.meter.only_deadline()), 0);
@@ -169,8 +169,8 @@ impl<'a> Search<'a> {
     /// Runs rounds of descents on the whole instance, from the starts that its size allows.
     fn descend(&mut self, given: Option<&Code>, wants_uncoded: bool, meter: &mut Meter) -> Result<()> {
         const CODED: usize = 3;
-        let (users, missing) = (self.instance.size().users, self.missing);
-        let allows = |length: usize| reach::allows(users, missing, length.min(missing));
+        let (size, missing) = (self.instance.size(), self.missing);
+        let allows = |length: usize| reach::allows(size, missing, length);
         let uncoded = (wants_uncoded && allows(missing)).then_some(Start::Uncoded);
         let given = given.filter(|code| allows(code.len())).map(Start::Code);
         let (mut descender, mut allowance) = (Descender::new(self.seed.stream("shrink")), u64::MAX);
