@@ -19,7 +19,7 @@ Results = dict[str, dict[str, Row]]
 
 ONE_XOR = "one XOR"
 DECODING = {
-    "mhcd": "one XOR, or a few for a user who is no leader",
+    "mhcd": "one XOR, or several for a user who is no leader",
     "hglc": "a dense linear system",
     "ahglc": "a dense linear system",
     "shrink": "a dense linear system",

@@ -1,11 +1,14 @@
 //! Files that say how popular each file of the library is: tables of weights, and traces of requests.
 
+mod across;
 mod headings;
 mod popularity;
+mod row_checks;
 mod sheet;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod trace_layout;
 mod weight_column;
 
 use super::text::{Decoder, MAX_TABLE_BYTES, Source};

@@ -65,6 +65,17 @@ impl<'a> Sheet<'a> {
         count_from(0, self.column(column)) || count_from(1, self.column(column))
     }
 
+    /// The rows in order of file, if a column numbers them all from 0 or 1.
+    pub(super) fn file_order(&self, column: usize) -> Option<Vec<usize>> {
+        let numbers: Vec<_> =
+            self.column(column).map(|cell| self.table.number(cell).ok()).collect::<Option<_>>()?;
+        let mut order: Vec<_> = (0..numbers.len()).collect();
+        order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
+        let lowest = numbers[*order.first()?];
+        let has_no_gap = order.iter().enumerate().all(|(place, &row)| numbers[row] == lowest + place as f64);
+        ((lowest == 0.0 || lowest == 1.0) && has_no_gap).then_some(order)
+    }
+
     /// Says which lines are no rows.
     pub(super) fn remarks(&self) -> Vec<String> {
         let mut remarks = Vec::new();

@@ -38,8 +38,7 @@ fn among_unnamed(sheet: &Sheet, mut open: Vec<usize>, numeric: &[usize]) -> Resu
     let leftmost = sheet.leftmost();
     // Without a delimiter the counts may stand first, as `uniq -c` puts them, and then only a count in order is no count.
     let is_numbering = sheet.counts_up(leftmost)
-        || sheet.table.separator != Separator::Spaces
-            && super::popularity::file_order(sheet, leftmost).is_some();
+        || sheet.table.separator != Separator::Spaces && sheet.file_order(leftmost).is_some();
     if open.len() > 1 && open[0] == leftmost && is_numbering {
         open.remove(0);
     }

@@ -1,7 +1,8 @@
 //! Placement delivery arrays, after Yan, Cheng, Tang and Chen: a row for each packet and a column
 //! for each user. A star is a cached packet of every file, and equal integers are one XOR.
 
-use super::grid::{Entry, Frame};
+use super::frame::Frame;
+use super::grid::Entry;
 use crate::error::{At, Result, refuse};
 use crate::model::{Code, Instance, Size};
 

@@ -1,6 +1,7 @@
 //! Index coding problems as matrices and graphs. But for a fitting matrix, user i wants message i.
 
-use super::grid::{Entry, Frame};
+use super::frame::Frame;
+use super::grid::Entry;
 use super::side_information::SideInformation;
 use crate::error::{At, Result, counted, refuse};
 use crate::formats::text::Form;

@@ -1,6 +1,7 @@
 //! Instances in each notation, and codes.
 
 mod array;
+mod frame;
 mod graphs;
 mod grid;
 mod json;

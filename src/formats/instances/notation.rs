@@ -1,7 +1,8 @@
 //! Finds the notation of a matrix or of lists: each that its form allows is tried, and just one must fit.
 
 use super::array::Array;
-use super::grid::{Entry, Frame, Grid};
+use super::frame::Frame;
+use super::grid::{Entry, Grid};
 use super::side_information::SideInformation;
 use super::{graphs, receivers};
 use crate::error::{Error, Result, choose, counted, refuse};
@@ -158,7 +159,7 @@ fn plausible(frame: Frame) -> Vec<Notation> {
         Form::Lists => vec![Array, Adjacency],
         _ if has_pairs && is_rectangular => vec![Edges, Array],
         // networkx puts comments above its lists.
-        Form::Plain if !is_rectangular || frame.grid.has_comments => vec![Array, Adjacency, Edges],
+        Form::Plain if !is_rectangular || !frame.grid.comments.is_empty() => vec![Array, Adjacency, Edges],
         _ => vec![Array],
     }
 }

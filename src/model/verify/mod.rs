@@ -61,7 +61,7 @@ pub fn verify(instance: &Instance, code: &Code) -> Result<Option<Undecodable>> {
 
 /// The bytes of a code with so many transmissions and terms, as it grows, and of checking it short of an elimination.
 pub(crate) fn verifying_memory(size: Size, length: u64, terms: u64) -> u64 {
-    terms.saturating_mul(20).saturating_add(32 * length + 16 * size.library() as u64)
+    terms.saturating_mul(12).saturating_add(32 * length + 16 * size.library() as u64)
 }
 
 /// Every route needs all of the instance's files at hand.
