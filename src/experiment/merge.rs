@@ -32,7 +32,7 @@ pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
         }
         let is_whole = |row: &Row| {
             let counted = TrialIndex::of(&row.covered);
-            pieces.iter().all(|piece| counted.overlap_with(&piece.covered) == piece.trials())
+            pieces.iter().all(|piece| counted.includes(&piece.covered))
         };
         let mut best = join(&pieces, 0);
         for first in 1..pieces.len().min(STARTS) {

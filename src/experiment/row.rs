@@ -131,7 +131,7 @@ impl Row {
 
     /// Whether this covers every trial that `other` does.
     pub(crate) fn includes(&self, other: &Self) -> bool {
-        TrialIndex::of(&self.covered).overlap_with(&other.covered) == other.trials()
+        TrialIndex::of(&self.covered).includes(&other.covered)
     }
 
     pub(crate) fn half_width(&self) -> f64 {

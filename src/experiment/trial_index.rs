@@ -41,6 +41,10 @@ impl TrialIndex {
         coverage.runs().iter().map(|&run| self.overlap(run)).sum()
     }
 
+    pub(super) fn includes(&self, coverage: &Coverage) -> bool {
+        self.overlap_with(coverage) == coverage.len()
+    }
+
     /// The step of the fewest runs that make up what is not held of `share`. What other shards have left of it
     /// repeats with the common multiple of their numbers, unless their trials in it are few.
     pub(super) fn step_of_the_rest(&self, share: Run) -> u64 {

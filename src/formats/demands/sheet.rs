@@ -43,6 +43,11 @@ impl<'a> Sheet<'a> {
         self.rows().map(move |row| row.cell(column))
     }
 
+    /// None unless the column holds nothing else.
+    pub(super) fn numbers(&self, column: usize) -> Option<Vec<f64>> {
+        self.column(column).map(|cell| self.table.number(cell).ok()).collect()
+    }
+
     pub(super) fn width(&self) -> usize {
         self.headings.len().max(self.rows().next().map_or(0, |first| first.cells().len()))
     }
@@ -67,8 +72,7 @@ impl<'a> Sheet<'a> {
 
     /// The rows in order of file, if a column numbers them all from 0 or 1.
     pub(super) fn file_order(&self, column: usize) -> Option<Vec<usize>> {
-        let numbers: Vec<_> =
-            self.column(column).map(|cell| self.table.number(cell).ok()).collect::<Option<_>>()?;
+        let numbers = self.numbers(column)?;
         let mut order: Vec<_> = (0..numbers.len()).collect();
         order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
         let lowest = numbers[*order.first()?];
@@ -146,8 +150,6 @@ fn first_row(table: &Table, numeric: &[bool], choice: Option<&str>) -> usize {
 /// Whether a record with a number in it is nonetheless a header or a title.
 fn is_no_row(table: &Table, index: usize, numeric: &[bool]) -> bool {
     let (row, next) = (table.record(index), table.record(index + 1));
-    let is_from_pandas =
-        row.cell(0).is_empty() && !next.cell(0).is_empty() && count_from(0, row.cells().skip(1));
     let is_year = |cell: &str| cell.parse().is_ok_and(|year| (1900..2100).contains(&year));
     let is_heading = |(cell, &is_numeric): (&str, &bool)| {
         let heads_years =
@@ -160,5 +162,5 @@ fn is_no_row(table: &Table, index: usize, numeric: &[bool]) -> bool {
         && next.line > row.line + 1
         && !looks_numeric(row.cell(0))
         && table.records().nth(index + 2).is_none_or(|third| third.line == next.line + 1);
-    is_from_pandas || row.cells().zip(numeric).any(is_heading) || is_title
+    headings::is_from_pandas(row, next) || row.cells().zip(numeric).any(is_heading) || is_title
 }

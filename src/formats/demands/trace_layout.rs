@@ -2,7 +2,7 @@
 
 use super::headings::{self, Role, commented_headings, describe};
 use crate::error::{At, Result, quoted, refuse};
-use crate::formats::text::{Form, Record, Separator, Source, Table, count_from, is_missing, looks_numeric};
+use crate::formats::text::{Form, Record, Separator, Source, Table, is_missing, looks_numeric};
 
 const TITLES_LOOKED_AT: usize = 20;
 /// A delimiter that no text holds, for rows that are one cell.
@@ -92,11 +92,7 @@ fn header(table: &Table, last: Record, choice: Option<&str>) -> Option<usize> {
             !looks_numeric(cell)
                 && (is_chosen || is_over_numbers && !is_missing(cell) || is_known && !recurs())
         };
-        let is_from_pandas = row.width() > 1
-            && row.cell(0).is_empty()
-            && !last.cell(0).is_empty()
-            && count_from(0, row.cells().skip(1));
-        is_from_pandas || !row.has_number() && row.cells().enumerate().any(heads)
+        headings::is_from_pandas(*row, last) || !row.has_number() && row.cells().enumerate().any(heads)
     };
     let first_rows = table.records().enumerate().take(TITLES_LOOKED_AT);
     let first_request = first_rows.clone().position(|(index, row)| {

@@ -37,14 +37,18 @@ pub(super) fn find(sheet: &Sheet) -> Result<usize> {
 fn among_unnamed(sheet: &Sheet, mut open: Vec<usize>, numeric: &[usize]) -> Result<usize> {
     let leftmost = sheet.leftmost();
     // Without a delimiter the counts may stand first, as `uniq -c` puts them, and then only a count in order is no count.
-    let is_numbering = sheet.counts_up(leftmost)
-        || sheet.table.separator != Separator::Spaces && sheet.file_order(leftmost).is_some();
-    if open.len() > 1 && open[0] == leftmost && is_numbering {
+    let is_numbering = || {
+        sheet.counts_up(leftmost)
+            || sheet.table.separator != Separator::Spaces && sheet.file_order(leftmost).is_some()
+    };
+    if open.len() > 1 && open[0] == leftmost && is_numbering() {
         open.remove(0);
+    }
+    if let [column] = open[..] {
+        return check_lone_column(sheet, column).map(|()| column);
     }
     let shares: Vec<_> = open.iter().copied().filter(|&column| holds_shares(sheet, column)).collect();
     match (&open[..], &shares[..]) {
-        (&[column], _) => check_lone_column(sheet, column).map(|()| column),
         (_, &[column]) if open.len() == 2 && !may_be_grouped(sheet) => Ok(column),
         ([], _) => {
             let others: Vec<_> = numeric.iter().map(|&column| describe(column, &sheet.headings)).collect();
@@ -114,20 +118,16 @@ fn several(sheet: &Sheet, columns: &[usize]) -> Error {
     Error::input(message)
 }
 
-fn numbers(sheet: &Sheet, column: usize) -> Option<Vec<f64>> {
-    sheet.column(column).map(|cell| sheet.table.number(cell).ok()).collect()
-}
-
 /// Whether two columns give the same shares, as far as rounding lets them.
 fn agree(sheet: &Sheet, first: usize, second: usize) -> bool {
-    let Some((first, second)) = numbers(sheet, first).zip(numbers(sheet, second)) else { return false };
+    let Some((first, second)) = sheet.numbers(first).zip(sheet.numbers(second)) else { return false };
     let totals: [f64; 2] = [first.iter().sum(), second.iter().sum()];
     first.iter().zip(&second).map(|(a, b)| (a / totals[0] - b / totals[1]).abs()).sum::<f64>() <= ROUNDING
 }
 
 /// Fractions that add up to one are no ids.
 fn holds_shares(sheet: &Sheet, column: usize) -> bool {
-    numbers(sheet, column).is_some_and(|shares| {
+    sheet.numbers(column).is_some_and(|shares| {
         shares.iter().any(|share| share.fract() != 0.0)
             && (shares.iter().sum::<f64>() - 1.0).abs() <= ROUNDING
     })

@@ -28,12 +28,11 @@ impl Array {
     pub(super) fn read(frame: Frame) -> Result<Self> {
         frame.check_rectangular()?;
         Size { files: 1, users: frame.width(), packets: frame.height() }.check()?;
-        let has = |wanted| frame.entries().any(|entry| entry == wanted);
-        if has(Entry::Star) {
+        if frame.has(Entry::Star) {
             Self::with_stars(frame, Entry::Star, None)
-        } else if has(Entry::Missing) {
+        } else if frame.has(Entry::Missing) {
             Self::with_stars(frame, Entry::Missing, Some("missing values"))
-        } else if has(Entry::Empty) && frame.has_empty_stars() {
+        } else if frame.has(Entry::Empty) && frame.has_empty_stars() {
             Self::with_stars(frame, Entry::Empty, Some("empty cells"))
         } else if frame.entries().filter(|&entry| entry == Entry::Number(0)).count() > 1 {
             Self::with_stars(frame, Entry::Number(0), Some("zeros")).at("with zeros as stars")

@@ -79,6 +79,10 @@ impl<'a> Frame<'a> {
         self.rows().flat_map(|(_, row)| row.iter().copied())
     }
 
+    pub(super) fn has(self, wanted: Entry) -> bool {
+        self.entries().any(|entry| entry == wanted)
+    }
+
     pub(super) fn height(self) -> usize {
         self.rows().len()
     }

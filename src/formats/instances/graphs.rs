@@ -71,7 +71,7 @@ pub(super) fn lists_in_order(frame: Frame) -> Result<SideInformation> {
             owners.into_iter().zip(&lists).map(|(owner, &(line, held))| (line, owner, held)).collect(),
         )
     };
-    let has_zero = frame.entries().any(|entry| entry == Entry::Number(0));
+    let has_zero = frame.has(Entry::Number(0));
     if has_zero || frame.grid.form == Form::CellArray {
         return counting_from(u32::from(!has_zero));
     }

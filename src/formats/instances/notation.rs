@@ -62,13 +62,14 @@ pub(super) fn read(source: &Source, grid: Option<&Grid>, chosen: Option<Notation
         let content = Content::Messages(receivers::read(source)?);
         return Ok(Reading { notation: Notation::Receivers, content, remarks: Vec::new() });
     };
-    if grid.frame().height() == 0 {
+    let whole = grid.frame();
+    if whole.height() == 0 {
         refuse!("there is no JSON instance, placement delivery array or index coding problem in it");
     }
-    if grid.is_barred && chosen.is_none() && grid.frame().width() == 2 && !grid.frame().has_stars() {
+    if grid.is_barred && chosen.is_none() && whole.width() == 2 && !whole.has_stars() {
         refuse!(
             "line {}: these may be receivers (put each in brackets, as in (1|2)), or {}",
-            grid.frame().first_line(),
+            whole.first_line(),
             Notation::Edges.describe()
         );
     }
@@ -97,10 +98,7 @@ pub(super) fn read(source: &Source, grid: Option<&Grid>, chosen: Option<Notation
 
 fn the_only(mut readings: Vec<Reading>, frame: Frame) -> Result<Reading> {
     // Stars are first of all an array's, and NaN serves both.
-    if readings.len() > 1
-        && readings[0].notation == Notation::Array
-        && frame.entries().any(|entry| entry == Entry::Star)
-    {
+    if readings.len() > 1 && readings[0].notation == Notation::Array && frame.has(Entry::Star) {
         let other = readings[1].notation.describe();
         readings[0].remarks.push(format!("it could also be {other}"));
         readings.truncate(1);
@@ -133,16 +131,15 @@ fn plausible(frame: Frame) -> Vec<Notation> {
                 || !is_binary && matches!(row, [_, _, Entry::Number(1)])
         });
     let has_pairs = has_pairs && !frame.is_numbered_from_one();
-    let has_zero = frame.entries().any(|entry| entry == Entry::Number(0));
+    let has_zero = frame.has(Entry::Number(0));
 
     match frame.grid.form {
         Form::Dictionary => vec![Adjacency],
         // Stars and ones alone are more likely an array with a mistake.
-        _ if has_stars && is_binary && each_wants_one && (has_zero || diagonal_is(1)) => vec![Array, Fitting],
         _ if has_stars
             && is_binary
             && each_wants_one
-            && !frame.entries().any(|entry| entry == Entry::Star) =>
+            && (has_zero || diagonal_is(1) || !frame.has(Entry::Star)) =>
         {
             vec![Array, Fitting]
         }

@@ -61,8 +61,8 @@ pub(crate) fn requests(
                         notes.push("`asymptotic` is left out where equation (3) does not apply: it needs random placement, uniform demands and equal caches".into());
                         continue;
                     }
-                    if let Some(reason) = unsuitability(&measure, point, experiment.verifies)
-                        .filter(|_| !listed.contains(&name))
+                    if !listed.contains(&name)
+                        && let Some(reason) = unsuitability(&measure, point, experiment.verifies)
                     {
                         inputs.notes.push(format!("`{name}` is left out at {}: {reason}", point.size));
                         continue;

@@ -41,7 +41,6 @@ impl Scheme for Cover {
 
     fn deliver(&self, instance: &Instance, seed: Seed, sink: &mut Sink) -> Result<()> {
         self.working_memory(instance.size())?;
-        sink.meter.enter("graph");
         match block_count(instance.size()) {
             1 => self.colour(instance, seed, sink),
             count => blocks::split(instance, count).zip(0..).try_for_each(|(block, number)| {
