@@ -44,9 +44,23 @@ impl Error {
         Self { is_of_memory: true, ..Self::input(message) }
     }
 
-    /// In the middle of a run any error is a failure, except that a size has proved too large.
+    /// Once a scheme runs, any error is a failure, except that a size has proved too large.
     pub(crate) fn during_a_run(self) -> Self {
         if self.is_of_memory { self } else { Self::failed(self.message) }
+    }
+
+    /// The error of one trial of `task`, with the command that gives its instance.
+    pub(crate) fn in_trial(self, trial: u64, task: impl fmt::Display, command: &str) -> Self {
+        let message = format!(
+            "trial {trial} of {task}: {}\nThis command gives the instance:\n  {command}",
+            self.message
+        );
+        Self { message, ..self }.during_a_run()
+    }
+
+    /// Adds a sentence of advice.
+    pub(crate) fn followed_by(self, advice: &str) -> Self {
+        Self { message: format!("{}. {advice}", self.message), ..self }
     }
 
     pub(crate) fn failed(message: impl Into<String>) -> Self {

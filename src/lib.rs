@@ -36,7 +36,12 @@ mod scaling;
 
 mod formats;
 
+mod programs;
+
 mod report;
+
+#[doc(hidden)]
+pub mod front;
 
 // The binary's entry point, and no part of the API.
 #[doc(hidden)]
@@ -49,4 +54,4 @@ pub use gf2::BitMatrix;
 pub use model::{Bound, Code, Instance, Size, Undecodable, lower_bound, verify};
 pub use random::{Rng, Seed};
 pub use schemes::{Engine, Scheme, Sink, code_length, deliver, improve, scheme};
-pub use workload::{Demands, Memory, Placement, Point};
+pub use workload::{Access, Demands, Memory, Placement, Point};

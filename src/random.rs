@@ -43,6 +43,11 @@ impl Seed {
     pub(crate) fn value(self) -> u64 {
         self.0
     }
+
+    /// The number that a scheme in another language is given: below 2^53, so that any JSON reader keeps it exact.
+    pub(crate) fn fitting_a_double(self) -> u64 {
+        self.0 % (1 << 53)
+    }
 }
 
 /// A stream of random numbers: xoshiro256++, which is not linear over GF(2) and so does not cap

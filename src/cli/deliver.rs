@@ -1,16 +1,11 @@
 //! `xorcast deliver`.
 
-use super::flags::ProblemFlags;
+use super::flags::{ProblemFlags, ProgramFlags};
 use super::output::{print, say};
-use super::verify::ensure_valid;
-use crate::error::{At, Result, refuse};
-use crate::experiment::{BOUND, Measure};
-use crate::formats::{CodeJson, Settings, Source, Terms, effort, read_code};
-use crate::memory;
-use crate::model::{Size, bound_memory, lower_bound};
-use crate::random::Seed;
+use crate::error::Result;
+use crate::formats::{CodeJson, Settings, Terms};
+use crate::front::{self, Delivered, Delivery};
 use crate::report::write_transmissions;
-use crate::schemes::{Engine, Meter, Sink, deliver_into, improve, parse_effort};
 use clap::{Args, ValueEnum};
 use serde::Serialize;
 use std::io::{self, Write};
@@ -21,15 +16,15 @@ pub(super) struct Arguments {
     #[command(flatten)]
     problem: ProblemFlags,
     /// uncoded, man, yma, jin, pulldown[:g], hcd, mhcd, hglc, ahglc, hgcc, grasp[:rounds], dsatur, rlf, ldg,
-    /// cover[:effort], shrink[:effort] or bound
-    #[arg(long, default_value = "shrink")]
-    scheme: String,
-    /// The seed of the scheme's random choices
-    #[arg(long, default_value_t = 0)]
-    seed: u64,
-    /// fast or paper
-    #[arg(long, default_value = "fast")]
-    engine: Engine,
+    /// cover[:effort], shrink[:effort], bound or the name of a program [default: the first program, or else shrink]
+    #[arg(long)]
+    scheme: Option<String>,
+    /// The seed of the scheme's random choices [default: 0]
+    #[arg(long)]
+    seed: Option<String>,
+    /// fast or paper [default: fast]
+    #[arg(long)]
+    engine: Option<String>,
     /// How hard cover and shrink search [default: 1]
     #[arg(long)]
     effort: Option<String>,
@@ -39,6 +34,8 @@ pub(super) struct Arguments {
     /// The form of standard output
     #[arg(long, value_enum, default_value = "text", ignore_case = true)]
     format: Format,
+    #[command(flatten)]
+    programs: ProgramFlags,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -64,53 +61,31 @@ struct Report<'a> {
     transmissions: Option<CodeJson<'a>>,
 }
 
-pub(super) fn load(length: usize, size: Size) -> f64 {
-    length as f64 / size.packets as f64
-}
-
 pub(super) fn execute(arguments: &Arguments) -> Result<()> {
-    let effort = effort(&Settings::default().flag("effort", arguments.effort.as_ref()))?;
-    let measure = Measure::named(&arguments.scheme, effort, arguments.engine).at("--scheme")?;
+    let settings = Settings::default()
+        .flag("scheme", arguments.scheme.as_ref())
+        .flag("seed", arguments.seed.as_ref())
+        .flag("engine", arguments.engine.as_ref())
+        .flag("effort", arguments.effort.as_ref());
+    let delivery = Delivery::new(&settings, &arguments.programs.schemes()?)?;
     let problem = arguments.problem.read()?;
-    let (instance, seed) = (&problem.instance, Seed::new(arguments.seed));
-    memory::ensure_fits("the bound", instance.size().bytes() + bound_memory(instance.size()))?;
-    let mut operations = serde_json::Map::new();
-    let (scheme, code) = match (measure, &arguments.from) {
-        (Measure::Scheme(scheme), Some(path)) if scheme.name() == "shrink" => {
-            scheme.working_memory(instance.size()).at("shrink")?;
-            let start = read_code(&Source::read(path)?, instance.size())?;
-            ensure_valid(&problem, &start, &format!("--from {}", path.display()))?;
-            let effort =
-                arguments.scheme.split_once(':').map_or(Ok(effort), |(_, effort)| parse_effort(effort))?;
-            (scheme.name(), Some(improve(instance, &start, effort, seed)?))
-        }
-        (_, Some(_)) => refuse!("--from works only with --scheme shrink"),
-        (Measure::Scheme(scheme), None) => {
-            let mut sink =
-                deliver_into(Sink::building().measured_by(Meter::started()), &*scheme, instance, seed)?;
-            if scheme.engine() == Engine::Paper {
-                let phases = sink.meter.finish();
-                operations.extend(phases.iter().map(|phase| (phase.name.into(), phase.operations.into())));
-            }
-            (scheme.name(), Some(sink.into_code()))
-        }
-        (Measure::Bound, None) => (BOUND.into(), None),
-        (Measure::Asymptotic, None) => {
-            refuse!("--scheme: `asymptotic` is a mean over instances; use `xorcast run`")
-        }
-    };
-
-    let bound = lower_bound(instance);
+    let instance = &problem.instance;
+    let from = arguments.from.as_deref().map(|path| problem.read_valid_code(path)).transpose()?;
+    let Delivered { scheme, code, operations, bound } = delivery.run(instance, from.as_ref())?;
+    if let Some(code) = code.as_ref().filter(|_| delivery.needs_verifying()) {
+        problem.ensure_valid(code, &format!("the code of the program `{scheme}`"))?;
+    }
+    let bound = bound.map_or_else(|| front::bound(instance), Ok)?;
     let length = code.as_ref().map_or(bound.length, |code| code.len());
     let report = Report {
         scheme,
         length,
-        load: load(length, instance.size()),
+        load: instance.size().load(length),
         bound: bound.length,
         bound_is_exact: bound.exact,
         optimal: code.as_ref().map(|_| length == bound.length),
         array_length: if let Terms::Array(own) = &problem.terms { Some(own.len()) } else { None },
-        operations,
+        operations: operations.into_iter().map(|(phase, count)| (phase.into(), count.into())).collect(),
         transmissions: code.as_ref().map(|code| CodeJson(code, instance.size())),
     };
     if !bound.exact {

@@ -1,10 +1,13 @@
 //! Flags that several commands share. They stay text, and are parsed as a profile's keys are.
 
 use super::output::say;
-use crate::error::Result;
-use crate::formats::{Problem, Settings, Source};
+use crate::error::{At, Result};
+use crate::formats::{OwnSchemes, Problem, Settings, Source, number_within};
+use crate::programs::Program;
 use clap::Args;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
 
 #[derive(Args)]
 #[command(next_help_heading = "Point")]
@@ -21,12 +24,15 @@ pub(super) struct PointFlags {
     /// Cache size in files, such as 0.5 or 4/3 [default: 1]
     #[arg(short = 'M', long, value_name = "M", allow_hyphen_values = true)]
     memory: Option<String>,
-    /// A cache size for each user, in place of -M
+    /// A size for each cache, in place of -M
     #[arg(long, value_name = "M0,M1,...", allow_hyphen_values = true)]
     cache_sizes: Option<String>,
-    /// random, identical, centralized, jin, jin-sequential, grouped or popular:m [default: random]
+    /// random, identical, centralized, jin, jin-sequential, grouped, popular:m or array:FILE [default: random]
     #[arg(long)]
     placement: Option<String>,
+    /// Which caches a user reads: own, shared:U, cyclic:R or subsets:R [default: own]
+    #[arg(long)]
+    access: Option<String>,
     /// uniform, distinct, zipf:A, table:FILE, trace:FILE or fixed:0,2,1 [default: uniform]
     #[arg(long)]
     demands: Option<String>,
@@ -47,9 +53,38 @@ impl PointFlags {
             .flag("memory", self.memory.as_ref())
             .flag("cache_sizes", self.cache_sizes.as_ref())
             .flag("placement", self.placement.as_ref())
+            .flag("access", self.access.as_ref())
             .flag("demands", self.demands.as_ref())
             .flag("column", self.column.as_ref())
             .flag("seed", self.seed.as_ref())
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Your own schemes")]
+pub(super) struct ProgramFlags {
+    /// A scheme in any language, such as mine='python3 mine.py'; may be repeated
+    ///
+    /// For each trial the command reads one line, an instance as `generate --line` prints it, and writes and flushes
+    /// one line, such as {"transmissions": [[[0, 1], [1, 0]], [[1, 1]]]}: lists of [file, packet] pairs to XOR.
+    /// Every code is verified.
+    #[arg(long, value_name = "NAME=COMMAND")]
+    program: Vec<String>,
+    /// The longest that a program may take over one trial [default: no limit]
+    #[arg(long, value_name = "SECONDS")]
+    program_timeout: Option<String>,
+}
+
+impl ProgramFlags {
+    pub(super) fn schemes(&self) -> Result<OwnSchemes> {
+        let seconds = self.program_timeout.as_deref().map(|text| number_within(text, 0.0, 1e9));
+        let timeout = seconds.transpose().at("--program-timeout")?.map(Duration::from_secs_f64);
+        let mut own = OwnSchemes::default();
+        for text in &self.program {
+            let program = Program::new(text, timeout, |warning| say(format_args!("warning: {warning}")));
+            program.and_then(|program| own.add(Arc::new(program))).at("--program")?;
+        }
+        Ok(own)
     }
 }
 

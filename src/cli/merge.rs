@@ -1,6 +1,6 @@
 //! `xorcast merge`.
 
-use super::output::{RowFormat, print_rows, say_some};
+use super::output::{RowFormat, print_rows, tell};
 use crate::error::{Result, refuse};
 use crate::experiment::{Row, Shard, merge, shard_counts, unfinished_shards};
 use crate::formats::{ResultsFile, ResultsTable, read_results};
@@ -52,8 +52,10 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
             unfinished.extend(unfinished_shards(row, count));
         }
     }
-    say_some("warning", &warnings);
-    say_some("warning", &unfinished.into_iter().map(missing_shard).collect::<Vec<_>>());
+    for mut warnings in [warnings, unfinished.into_iter().map(missing_shard).collect()] {
+        tell(|messages| messages.warnings.append(&mut warnings));
+    }
+    tell(|messages| messages.remark_on(&rows));
     print_rows(&rows, arguments.format)
 }
 

@@ -2,7 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::experiment::Row;
-use crate::formats::{Inputs, write_csv};
+use crate::formats::write_csv;
+use crate::front::Messages;
 use crate::report::{write_json, write_table};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -26,20 +27,19 @@ pub(super) fn say(message: impl Display) {
 }
 
 /// Says the first few of `messages`, and how many more there are.
-pub(super) fn say_some(kind: &str, messages: &[String]) {
-    const SHOWN: usize = 8;
-    messages.iter().take(SHOWN).for_each(|message| say(format_args!("{kind}: {message}")));
-    if messages.len() > SHOWN {
-        say(format_args!("{kind}: and {} more", messages.len() - SHOWN));
+fn say_some(kind: &str, messages: &[String], shown: usize) {
+    messages.iter().take(shown).for_each(|message| say(format_args!("{kind}: {message}")));
+    if messages.len() > shown {
+        say(format_args!("{kind}: and {} more", messages.len() - shown));
     }
 }
 
-/// Runs `work`, and says what it read, even if it then fails.
-pub(super) fn reading<T>(work: impl FnOnce(&mut Inputs) -> Result<T>) -> Result<T> {
-    let mut inputs = Inputs::default();
-    let result = work(&mut inputs).inspect(|_| inputs.finish());
-    inputs.notes.iter().for_each(|note| say(format_args!("note: {note}")));
-    say_some("warning", &inputs.warnings);
+/// Runs `work`, and says what it has to, even if it then fails.
+pub(super) fn tell<T>(work: impl FnOnce(&mut Messages) -> T) -> T {
+    let mut messages = Messages::default();
+    let result = work(&mut messages);
+    say_some("note", &messages.notes, 32);
+    say_some("warning", &messages.warnings, 8);
     result
 }
 
@@ -59,9 +59,6 @@ pub(super) enum RowFormat {
 }
 
 pub(super) fn print_rows(rows: &[Row], format: RowFormat) -> Result<()> {
-    if rows.iter().any(|row| row.tally.paired.is_some_and(|bound| bound.inexact > 0)) {
-        say("note: some bounds come from a search: they are valid, but may not be the best ones");
-    }
     print(|out| match format {
         RowFormat::Table => write_table(out, rows),
         RowFormat::Csv => write_csv(out, rows),

@@ -1,6 +1,7 @@
 //! `xorcast scale`.
 
-use super::output::{print, progress_bar, reading, say};
+use super::flags::ProgramFlags;
+use super::output::{print, progress_bar, say, tell};
 use crate::bits::Backend;
 use crate::error::{Error, Result};
 use crate::experiment::thread_pool;
@@ -38,6 +39,8 @@ pub(super) struct Arguments {
     /// Write the SVG plots and scale.json into this folder
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    programs: ProgramFlags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -55,7 +58,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     let choice = Settings::default()
         .flag("schemes", arguments.schemes.as_ref())
         .flag("engine", arguments.engine.as_ref());
-    let mut study = reading(|inputs| study(&profile, &flags, &choice, inputs))?;
+    let own = arguments.programs.schemes()?;
+    let mut study =
+        tell(|messages| messages.reading(|inputs| study(&profile, &flags, &choice, &own, inputs)))?;
     let (backend, pool) = (Backend::active()?, thread_pool(arguments.threads)?);
     if let Some(folder) = &arguments.out {
         let writable = fs::create_dir_all(folder)

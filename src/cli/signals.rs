@@ -19,10 +19,14 @@ impl Signals {
             flag::register_conditional_default(number, signals.are_fatal.clone()).map_err(unheard)?;
             flag::register_usize(number, signals.caught.clone(), number as usize).map_err(unheard)?;
         }
-        // Left to its default, a limit on file size would kill the process with no message.
+        Ok(signals)
+    }
+
+    /// Makes a write past `ulimit -f` fail, where by default it would kill the process with no message.
+    pub(super) fn ignore_file_size_limit() -> Result<()> {
         #[cfg(unix)]
         flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).map_err(unheard)?;
-        Ok(signals)
+        Ok(())
     }
 
     pub(super) fn has_caught(&self) -> bool {

@@ -2,10 +2,8 @@
 
 use super::flags::ProblemFlags;
 use super::output::print;
-use crate::error::{Error, Result, refuse};
-use crate::formats::{Problem, Source, Terms, read_code};
-use crate::model::{Code, verify};
-use crate::report::describe_failure;
+use crate::error::Result;
+use crate::formats::Terms;
 use clap::Args;
 use std::path::PathBuf;
 
@@ -19,19 +17,12 @@ pub(super) struct Arguments {
 
 pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     let problem = arguments.problem.read()?;
-    let size = problem.instance.size();
-    let (code, name) = match (&arguments.code, &problem.terms) {
-        (Some(path), _) => (read_code(&Source::read(path)?, size)?, path.display().to_string()),
-        (None, Terms::Array(own)) => (own.clone(), "the array's own code".into()),
-        (None, _) => refuse!("CODE is needed: only a placement delivery array has a code of its own"),
-    };
-    ensure_valid(&problem, &code, &name)?;
+    let length = problem.given_or_own_code(arguments.code.as_deref())?.len();
     print(|out| {
         writeln!(
             out,
-            "valid: every user decodes; length {}, load {}",
-            code.len(),
-            super::deliver::load(code.len(), size)
+            "valid: every user decodes; length {length}, load {}",
+            problem.instance.size().load(length)
         )?;
         match &problem.terms {
             Terms::Array(own) => {
@@ -40,13 +31,4 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
             _ => Ok(()),
         }
     })
-}
-
-pub(super) fn ensure_valid(problem: &Problem, code: &Code, name: &str) -> Result<()> {
-    match verify(&problem.instance, code)? {
-        Some(failure) => {
-            Err(Error::failed(format!("{name} is invalid: {}", describe_failure(problem, failure))))
-        }
-        None => Ok(()),
-    }
 }

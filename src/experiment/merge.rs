@@ -1,6 +1,6 @@
 //! Joins rows, so that no trial counts twice.
 
-use super::{Row, Task, TrialIndex};
+use super::{Comparison, Reference, Row, Task, TrialIndex};
 use crate::error::{Result, refuse};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -46,6 +46,18 @@ pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
                 "{task}: some rows overlap in part and cannot be split, so not all of them are counted"
             ));
         }
+        let mut comparisons: Vec<_> = pieces.iter().filter_map(|piece| piece.comparison.as_ref()).collect();
+        comparisons
+            .sort_by_key(|each| (Reverse(each.covered.len()), &each.covered, &each.reference, each.sums));
+        best.comparison = join_comparisons(&comparisons, &best);
+        if let Some(Comparison { reference: kept, .. }) = &best.comparison
+            && comparisons.iter().any(|other| other.reference != *kept)
+        {
+            let Reference { scheme, identity } = kept;
+            warnings.push(format!(
+                "{task}: its rows have ratios to different schemes, and only that to {scheme} ({identity}) is kept"
+            ));
+        }
         merged.push(best);
     }
     Ok((merged, warnings))
@@ -65,4 +77,28 @@ fn join(pieces: &[Row], first: usize) -> Row {
     }
     sum.covered.tidy();
     sum
+}
+
+/// The largest sum of disjoint comparisons with one reference, within the trials of `row`.
+fn join_comparisons(pieces: &[&Comparison], row: &Row) -> Option<Comparison> {
+    let within = TrialIndex::of(&row.covered);
+    let mut best: Option<Comparison> = None;
+    for first in 0..pieces.len().min(STARTS) {
+        let (mut sum, mut counted) =
+            (Comparison::empty(pieces[first].reference.clone()), TrialIndex::default());
+        for piece in pieces[first..].iter().chain(&pieces[..first]) {
+            let fits = within.includes(&piece.covered) && counted.overlap_with(&piece.covered) == 0;
+            if fits && piece.reference == sum.reference {
+                counted.extend(&piece.covered);
+                sum.covered.extend(&piece.covered);
+                sum.sums.add(piece.sums);
+            }
+        }
+        sum.covered.tidy();
+        if sum.covered.len() == row.trials() {
+            return Some(sum);
+        }
+        best = best.filter(|best| best.covered.len() >= sum.covered.len()).or(Some(sum));
+    }
+    best
 }

@@ -1,5 +1,6 @@
 //! Monte Carlo experiments: what to run, the parallel runner, and results that merge exactly.
 
+mod comparison;
 mod coverage;
 mod merge;
 mod phases;
@@ -10,18 +11,22 @@ mod runner;
 mod schedule;
 mod shard;
 mod tally;
+mod threads;
 mod trial_index;
 
+pub(crate) use comparison::{Comparison, Reference};
 pub(crate) use coverage::{Coverage, MAX_TRIALS};
 pub(crate) use merge::merge;
 use phases::Phases;
 pub use plan::Experiment;
 pub(crate) use plan::{Measure, Request, measure_names};
+pub(crate) use progress::TrialRecord;
 use row::ASYMPTOTIC;
 pub use row::Row;
-pub(crate) use row::{BOUND, Task, rows_of_other_revisions};
-pub(crate) use runner::thread_pool;
+pub(crate) use row::{BOUND, Task, digest_in, rows_of_other_revisions};
+pub(crate) use runner::run;
 pub(crate) use schedule::Schedule;
 pub(crate) use shard::{Shard, shard_counts, unfinished_shards};
-pub(crate) use tally::{Paired, Tally};
+pub(crate) use tally::{PairSums, Paired, Tally};
+pub(crate) use threads::thread_pool;
 use trial_index::TrialIndex;

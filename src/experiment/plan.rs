@@ -1,6 +1,6 @@
 //! What an experiment is to measure.
 
-use super::{ASYMPTOTIC, BOUND, Row, Schedule, Shard, Task};
+use super::{ASYMPTOTIC, BOUND, Row, Schedule, Shard, Task, runner};
 use crate::error::{Result, choose, quoted, refuse};
 use crate::model::bound_revision;
 use crate::schemes::{Engine, Scheme, scheme_names, scheme_with_effort};
@@ -33,6 +33,10 @@ impl Measure {
         }
     }
 
+    pub(crate) fn is_always_verified(&self) -> bool {
+        matches!(self, Self::Scheme(scheme) if scheme.is_always_verified())
+    }
+
     /// The known name that `name` spells, without its argument.
     pub(crate) fn base_name(name: &str) -> Result<&'static str> {
         let known: Vec<_> = measure_names().map(|known| (known, known)).collect();
@@ -45,6 +49,8 @@ impl Measure {
 pub(crate) struct Request {
     pub point: Point,
     pub measure: Measure,
+    /// What it is compared with, on the same instances.
+    pub against: Option<Measure>,
     pub seed: u64,
     pub trials: u64,
     /// Stop once the 95% half-width is within this fraction of the mean.
@@ -53,8 +59,13 @@ pub(crate) struct Request {
 }
 
 impl Request {
+    /// The request for what this is compared with.
+    pub(super) fn reference(&self) -> Option<Self> {
+        Some(Self { measure: self.against.clone()?, against: None, ..self.clone() })
+    }
+
     pub(super) fn task(&self) -> Task {
-        let Point { size, caches, placement, demands } = &self.point;
+        let Point { size, caches, placement, access, demands_name, .. } = &self.point;
         let revised = |own: u32| own.saturating_add(REVISIONS_PER_CHANGE * self.point.changes());
         let (scheme, options, engine, revision) = match &self.measure {
             Measure::Scheme(scheme) => {
@@ -65,10 +76,11 @@ impl Request {
         };
         Task {
             seed: self.seed,
-            demands: demands.to_string(),
+            demands: demands_name.to_string(),
             size: *size,
             caches: caches.clone(),
             placement: placement.to_string(),
+            access: *access,
             scheme,
             options,
             engine: engine.to_string(),
@@ -96,10 +108,13 @@ impl Request {
 #[must_use]
 pub struct Experiment {
     seed: u64,
+    pub(super) against: Option<Measure>,
     pub(crate) requests: Vec<Request>,
     pub(crate) threads: Option<usize>,
     pub(crate) verifies: bool,
     pub(crate) times_phases: bool,
+    /// Whether each trial is also kept by itself.
+    pub(crate) logs_trials: bool,
     pub(crate) shard: Shard,
 }
 
@@ -108,10 +123,12 @@ impl Experiment {
     pub fn new(seed: u64) -> Self {
         Self {
             seed,
+            against: None,
             requests: Vec::new(),
             threads: None,
             verifies: false,
             times_phases: false,
+            logs_trials: false,
             shard: Shard::WHOLE,
         }
     }
@@ -124,6 +141,11 @@ impl Experiment {
     /// Adds a row for the lower bound.
     pub fn bound(self, point: &Point, trials: u64) -> Self {
         self.request(point, Measure::Bound, trials)
+    }
+
+    /// Gives every row its [`ratio`](Row::ratio) to this scheme, which gets no row of its own from this.
+    pub fn against(self, scheme: Arc<dyn Scheme>) -> Self {
+        Self { against: Some(Measure::Scheme(scheme)), ..self }
     }
 
     /// Uses this many threads, or fewer if memory is short.
@@ -142,7 +164,7 @@ impl Experiment {
     /// Before any work, if a point is impossible or too large; later, if a scheme or a verification fails.
     pub fn run(&self) -> Result<Vec<Row>> {
         let schedule = Schedule::new(self)?;
-        schedule.run(|| Ok(()))?;
+        runner::run(&schedule, || Ok(()))?;
         Ok(schedule.rows())
     }
 
@@ -150,6 +172,7 @@ impl Experiment {
         self.requests.push(Request {
             point: point.clone(),
             measure,
+            against: None,
             seed: self.seed,
             trials,
             precision: None,

@@ -1,11 +1,11 @@
 //! One result: a task's identity, the trials that it covers, and their totals.
 
-use super::{Coverage, Phases, Tally, TrialIndex};
+use super::{Comparison, Coverage, Phases, Tally, TrialIndex};
 use crate::error::Result;
 use crate::memory;
 use crate::model::{Size, asymptotic_load};
 use crate::statistics::reach_95;
-use crate::workload::{CacheSizes, Placement};
+use crate::workload::{Access, CacheSizes, Placement};
 use hashbrown::HashMap;
 use std::fmt;
 
@@ -20,16 +20,32 @@ pub(crate) struct Task {
     pub size: Size,
     pub caches: CacheSizes,
     pub placement: String,
+    pub access: Access,
     pub scheme: String,
     pub options: String,
     pub engine: String,
     pub revision: u32,
 }
 
+impl Task {
+    /// What tells the versions of a user's own scheme apart. It opens the options.
+    pub(crate) fn digest(&self) -> Option<&str> {
+        digest_in(&self.options)
+    }
+}
+
+pub(crate) fn digest_in(options: &str) -> Option<&str> {
+    options.split(' ').next().filter(|word| word.starts_with("digest="))
+}
+
 impl fmt::Display for Task {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { scheme, size, caches, placement, demands, seed, .. } = self;
-        write!(f, "{scheme} at {size}, {caches} ({placement} placement, {demands} demands, seed {seed})")
+        let Self { scheme, size, caches, placement, access, demands, seed, .. } = self;
+        let access = if *access == Access::Own { String::new() } else { format!("{access} access, ") };
+        write!(
+            f,
+            "{scheme} at {size}, {caches} ({placement} placement, {access}{demands} demands, seed {seed})"
+        )
     }
 }
 
@@ -52,6 +68,7 @@ pub struct Row {
     /// How many trials all shards together were asked for.
     pub(crate) wanted: u64,
     pub(crate) tally: Tally,
+    pub(crate) comparison: Option<Comparison>,
     /// A figure from the literature, to show alongside.
     pub(crate) published: Option<f64>,
     /// There if the run timed them.
@@ -70,6 +87,7 @@ impl Row {
             covered: Coverage::default(),
             wanted: 0,
             tally: Tally::default(),
+            comparison: None,
             published: None,
             phases: None,
         }
@@ -116,6 +134,29 @@ impl Row {
     /// among the measures or is cheap at this size, and is not zero under a longer code.
     pub fn gap(&self) -> Option<f64> {
         self.tally.gap(self.trials()).map(|(gap, _)| gap)
+    }
+
+    /// Mean load over that of the scheme given to [`Experiment::against`](super::Experiment::against) on the same
+    /// instances, and its standard error. None if that load is zero.
+    pub fn ratio(&self) -> Option<(f64, f64)> {
+        self.comparison.as_ref().filter(|_| self.uncompared_trials() == 0)?.sums.ratio(self.trials())
+    }
+
+    /// Half the width of the ratio's 95% interval.
+    pub(crate) fn ratio_half_width(&self) -> Option<f64> {
+        self.ratio().map(|(_, error)| reach_95(self.trials().saturating_sub(1)) * error)
+    }
+
+    /// The trials that its comparison lacks, if it has one.
+    pub(crate) fn uncompared_trials(&self) -> u64 {
+        self.comparison.as_ref().map_or(0, |comparison| self.trials() - comparison.covered.len())
+    }
+
+    /// Whether the comparison's trials are among the row's, and its sums could come from them.
+    pub(crate) fn has_possible_comparison(&self) -> bool {
+        self.comparison.as_ref().is_none_or(|Comparison { covered, sums, .. }| {
+            TrialIndex::of(&self.covered).includes(covered) && sums.is_possible(covered.len())
+        })
     }
 
     /// The time of one trial on one thread, drawing the instance included.

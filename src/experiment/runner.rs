@@ -3,65 +3,70 @@
 use super::phases::{DRAW, VERIFY};
 use super::schedule::Batch;
 use super::tally::Outcome;
-use super::{BOUND, Measure, Schedule};
-use crate::error::{At, Error, Result, refuse};
-use crate::model::{Instance, lower_bound, verify};
+use super::{BOUND, Measure, Schedule, thread_pool};
+use crate::error::{Error, Result};
+use crate::model::{Bound, Instance, ensure_valid, lower_bound};
 use crate::random::Seed;
-use crate::schemes::{Meter, PhaseCost, Scheme, Sink};
+use crate::schemes::{Meter, PhaseCost, Scheme, Sink, Stop};
 use crate::workload::Sampler;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use smallvec::SmallVec;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-const MAX_THREADS: usize = 4096;
 /// Long enough to hide the lock, and short enough that the threads finish together.
 const BATCH_TIME: Duration = Duration::from_millis(4);
 const MAX_BATCH: u64 = 1024;
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 
-/// The threads asked for, or else those that Slurm, rayon's own variable or the machine give.
-pub(super) fn default_threads(asked: Option<usize>) -> Result<usize> {
-    let variable = |name| std::env::var(name).ok()?.parse().ok().filter(|&count: &usize| count > 0);
-    let given = asked.or_else(|| variable("SLURM_CPUS_PER_TASK")).or_else(|| variable("RAYON_NUM_THREADS"));
-    let threads = given.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-    if !(1..=MAX_THREADS).contains(&threads) {
-        refuse!("--threads must be from 1 to the limit of {MAX_THREADS}, not {threads}");
-    }
-    Ok(threads)
+/// Runs what is left. Meanwhile `watch` is called often on this thread, and its error stops the run.
+pub(crate) fn run(schedule: &Schedule, mut watch: impl FnMut() -> Result<()>) -> Result<()> {
+    // With one for each thread, no trial writes to memory that another thread reads.
+    let stops: Vec<_> = (0..schedule.threads).map(|_| Stop::default()).collect();
+    thread_pool(Some(schedule.threads))?.in_place_scope(|scope| {
+        let (sender, results) = mpsc::channel();
+        for (sender, stop) in vec![sender; schedule.threads].into_iter().zip(&stops) {
+            let mut worker = Worker { schedule, stop, outcomes: Vec::new() };
+            scope.spawn(move |_| {
+                let result = schedule.backend.scope(|| worker.work()).flatten();
+                worker.record();
+                drop(sender.send(result));
+            });
+        }
+        loop {
+            let result = match results.recv_timeout(WATCH_INTERVAL) {
+                Ok(result) => result,
+                Err(RecvTimeoutError::Timeout) => watch(),
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            };
+            result.inspect_err(|_| stops.iter().for_each(Stop::set))?;
+        }
+    })
 }
 
-pub(crate) fn thread_pool(threads: Option<usize>) -> Result<rayon::ThreadPool> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(default_threads(threads)?).build();
-    pool.map_err(|error| Error::failed(format!("cannot start the threads (--threads): {error}")))
+struct Worker<'a> {
+    schedule: &'a Schedule,
+    stop: &'a Stop,
+    /// Those not yet recorded, each with its trial and request.
+    outcomes: Vec<(u64, usize, Outcome)>,
 }
 
-impl Schedule {
-    /// Runs what is left. Meanwhile `watch` is called often on this thread, and its error stops the run.
-    pub(crate) fn run(&self, mut watch: impl FnMut() -> Result<()>) -> Result<()> {
-        let stop = &AtomicBool::new(false);
-        thread_pool(Some(self.threads))?.in_place_scope(|scope| {
-            let (sender, results) = mpsc::channel();
-            for sender in vec![sender; self.threads] {
-                scope.spawn(move |_| drop(sender.send(self.backend.scope(|| self.work(stop)).flatten())));
-            }
-            loop {
-                let result = match results.recv_timeout(WATCH_INTERVAL) {
-                    Ok(result) => result,
-                    Err(RecvTimeoutError::Timeout) => watch(),
-                    Err(RecvTimeoutError::Disconnected) => return Ok(()),
-                };
-                result.inspect_err(|_| stop.store(true, Relaxed))?;
-            }
-        })
-    }
+/// One trial's instance, and what all its measures share.
+struct Drawn {
+    trial: u64,
+    instance: Instance,
+    seed: Seed,
+    bound: Option<Bound>,
+    drawing: f64,
+    bounding: f64,
+}
 
-    fn work(&self, stop: &AtomicBool) -> Result<()> {
+impl Worker<'_> {
+    fn work(&mut self) -> Result<()> {
         let (mut current, mut size): (Option<(usize, Sampler)>, u64) = (None, 1);
-        let mut outcomes = Vec::new();
-        while let Some(Batch { job, work }) = self
+        while let Some(Batch { job, work }) = (self.schedule)
             .next_batch(|job| if current.as_ref().is_some_and(|(last, _)| *last == job) { size } else { 1 })
         {
-            let request = &self.requests[work[0].1];
+            let request = &self.schedule.requests[work[0].1];
             let sampler = match current.take() {
                 Some((last, sampler)) if last == job => sampler,
                 _ => request.point.sampler(request.seed)?,
@@ -69,17 +74,17 @@ impl Schedule {
             let (start, mut trials) = (Instant::now(), 0);
             let mut recorded = start;
             for requests in work.chunk_by(|a, b| a.0 == b.0) {
-                if stop.load(Relaxed) {
+                if self.stop.is_set() {
                     return Ok(());
                 }
-                self.trial(job, &sampler, requests, &mut outcomes)?;
+                self.trial(job, &sampler, requests)?;
                 trials += 1;
                 if recorded.elapsed() > 4 * BATCH_TIME {
-                    self.record(outcomes.drain(..));
+                    self.record();
                     recorded = Instant::now();
                 }
             }
-            self.record(outcomes.drain(..));
+            self.record();
             let fitting = BATCH_TIME.as_secs_f64() * trials as f64 / start.elapsed().as_secs_f64();
             size = (fitting as u64).clamp(1, MAX_BATCH.min(8 * trials));
             current = Some((job, sampler));
@@ -87,60 +92,77 @@ impl Schedule {
         Ok(())
     }
 
+    fn record(&mut self) {
+        self.schedule.record(self.outcomes.drain(..));
+    }
+
     /// Draws one instance, and measures it for each of `requests`.
-    fn trial(
-        &self,
-        job: usize,
-        sampler: &Sampler,
-        requests: &[(u64, usize)],
-        outcomes: &mut Vec<(u64, usize, Outcome)>,
-    ) -> Result<()> {
-        let ((instance, seed), drawing) = timed(|| sampler.draw(requests[0].0));
-        let (bound, bounding) = timed(|| self.jobs[job].with_bound.then(|| lower_bound(&instance)));
-        for &(trial, index) in requests {
-            let request = &self.requests[index];
-            let mut outcome = match &request.measure {
-                Measure::Scheme(scheme) => self.deliver(&**scheme, &instance, seed).map_err(|error| {
-                    error.during_a_run().at(format_args!("trial {trial} of {}", request.task()))
-                })?,
-                _ => Outcome {
-                    length: bound.map_or(0, |bound| bound.length),
-                    seconds: bounding,
-                    phases: self.phase(BOUND, bounding).into_iter().collect(),
-                    ..Outcome::default()
-                },
-            };
-            outcome.bound = bound;
-            outcome.seconds += drawing;
-            outcome.phases.extend(self.phase(DRAW, drawing));
-            outcomes.push((trial, index, outcome));
+    fn trial(&mut self, job: usize, sampler: &Sampler, requests: &[(u64, usize)]) -> Result<()> {
+        let trial = requests[0].0;
+        let ((instance, seed), drawing) = timed(|| sampler.draw(trial));
+        let (bound, bounding) = timed(|| self.schedule.jobs[job].with_bound.then(|| lower_bound(&instance)));
+        let drawn = Drawn { trial, instance, seed, bound, drawing, bounding };
+        // A reference runs once, when it is first needed. Its outcome waits here in case it has a row too.
+        let mut references = SmallVec::<[(usize, usize, Option<Outcome>); 1]>::new();
+        for &(_, index) in requests {
+            let mut reference = None;
+            if let Some(wanted) = self.schedule.reference_of[index] {
+                if references.iter().all(|known| known.0 != wanted) {
+                    let outcome = self.measure(wanted, &drawn)?;
+                    references.push((wanted, outcome.length, Some(outcome)));
+                }
+                reference = references.iter().find(|known| known.0 == wanted).map(|known| known.1);
+            }
+            let ready = references.iter_mut().find(|known| known.0 == index).and_then(|known| known.2.take());
+            let outcome = ready.map_or_else(|| self.measure(index, &drawn), Ok)?;
+            self.outcomes.push((trial, index, Outcome { reference, ..outcome }));
         }
         Ok(())
     }
 
+    fn measure(&self, index: usize, drawn: &Drawn) -> Result<Outcome> {
+        let request = &self.schedule.requests[index];
+        let located = |error: Error| {
+            error.in_trial(drawn.trial, request.task(), &request.point.command_for(request.seed, drawn.trial))
+        };
+        let mut outcome = match &request.measure {
+            Measure::Scheme(scheme) => {
+                self.deliver(&**scheme, &drawn.instance, drawn.seed).map_err(located)?
+            }
+            _ => Outcome {
+                length: drawn.bound.map_or(0, |bound| bound.length),
+                seconds: drawn.bounding,
+                phases: self.phase(BOUND, drawn.bounding).into_iter().collect(),
+                ..Outcome::default()
+            },
+        };
+        outcome.bound = drawn.bound;
+        outcome.seconds += drawn.drawing;
+        outcome.phases.extend(self.phase(DRAW, drawn.drawing));
+        Ok(outcome)
+    }
+
     /// One delivery. Verification is a phase, but no part of the outcome's time.
     fn deliver(&self, scheme: &dyn Scheme, instance: &Instance, seed: Seed) -> Result<Outcome> {
-        let mut sink = if self.verifies { Sink::building() } else { Sink::counting() };
-        if self.times_phases {
-            sink = sink.measured_by(Meter::started());
-        }
+        let verifies = self.schedule.verifies || scheme.is_always_verified();
+        let meter = if self.schedule.times_phases { Meter::started() } else { Meter::default() };
+        let sink = if verifies { Sink::building() } else { Sink::counting() };
+        let mut sink = sink.measured_by(meter.stopped_by(self.stop));
         let (result, seconds) = timed(|| scheme.deliver(instance, seed, &mut sink));
         result?;
         let mut phases = sink.meter.finish();
         phases.retain(|phase| phase.seconds > 0.0);
         let (length, fell_back) = (sink.length(), sink.meter.fell_back);
-        if self.verifies {
-            let (failure, verifying) = timed(|| verify(instance, &sink.into_code()));
-            if let Some(failure) = failure? {
-                return Err(Error::failed(format!("the code is invalid: {failure}")));
-            }
+        if verifies {
+            let (result, verifying) = timed(|| ensure_valid(instance, &sink.into_code()));
+            result?;
             phases.extend(self.phase(VERIFY, verifying));
         }
-        Ok(Outcome { length, bound: None, fell_back, seconds, phases })
+        Ok(Outcome { length, bound: None, reference: None, fell_back, seconds, phases })
     }
 
     fn phase(&self, name: &'static str, seconds: f64) -> Option<PhaseCost> {
-        self.times_phases.then(|| PhaseCost::of_time(name, seconds))
+        self.schedule.times_phases.then(|| PhaseCost::of_time(name, seconds))
     }
 }
 

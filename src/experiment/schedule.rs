@@ -2,9 +2,11 @@
 
 use super::coverage::Run;
 use super::progress::Progress;
-use super::runner::default_threads;
 use super::tally::Outcome;
-use super::{Experiment, MAX_TRIALS, Measure, Phases, Request, Row, Task};
+use super::threads::default_threads;
+use super::{
+    Comparison, Experiment, MAX_TRIALS, Measure, Phases, Reference, Request, Row, Task, TrialRecord,
+};
 use crate::bits::Backend;
 use crate::error::{Result, refuse};
 use crate::memory;
@@ -19,7 +21,10 @@ pub(crate) struct Schedule {
     pub backend: Backend,
     pub verifies: bool,
     pub times_phases: bool,
+    /// One for each row, and then the references that have no row.
     pub(super) requests: Vec<Request>,
+    /// For each row, the request that it is compared with.
+    pub(super) reference_of: Vec<Option<usize>>,
     pub(super) jobs: Vec<Job>,
     state: Mutex<State>,
 }
@@ -51,27 +56,24 @@ impl Schedule {
         let (mut requests, mut entries, mut jobs) = (Vec::<Request>::new(), Vec::new(), Vec::new());
         let (mut job_of, mut request_of) = (HashMap::new(), HashMap::<Task, usize>::new());
         for request in &experiment.requests {
+            let request = &Request {
+                against: request.against.clone().or(experiment.against.clone()),
+                ..request.clone()
+            };
             let (size, task) = (request.point.size, request.task());
             if !(1..=MAX_TRIALS).contains(&request.trials) {
                 refuse!("--trials must be from 1 to the limit of {MAX_TRIALS}, not {}", request.trials);
             }
             request.point.sampler(request.seed)?;
-            let bytes = match &request.measure {
-                Measure::Scheme(scheme) => trial_memory(&**scheme, size, experiment.verifies)?,
-                _ => size.bytes() + bound_memory(size),
-            };
-            threads = memory::threads_that_fit(
-                &format!("one trial of {} with {size}", task.scheme),
-                bytes,
-                threads,
-            )?;
+            threads = threads_that_fit(request, &task, experiment.verifies, threads)?;
 
             let trials = if matches!(request.measure, Measure::Asymptotic) { 0 } else { request.trials };
             let share = experiment.shard.share(trials, task.rotation());
-            let phases = experiment.times_phases.then(|| Phases::new(experiment.verifies));
+            let verifies = experiment.verifies || request.measure.is_always_verified();
+            let phases = experiment.times_phases.then(|| Phases::new(verifies));
             let row =
                 Row { wanted: trials, published: request.published, phases, ..Row::empty(task.clone()) };
-            let entry = Progress::new(row, share, request.precision);
+            let entry = Progress::new(row, share, request.precision, experiment.logs_trials);
             let index = *request_of.entry(task.clone()).or_insert(requests.len());
             if index < requests.len() {
                 if request.trials > requests[index].trials {
@@ -80,19 +82,31 @@ impl Schedule {
                 continue;
             }
             let job = *job_of
-                .entry((task.seed, task.demands, size, task.caches, task.placement))
+                .entry((task.seed, task.demands, size, task.caches, task.placement, task.access))
                 .or_insert(jobs.len());
             if job == jobs.len() {
                 jobs.push(Job { requests: Vec::new(), with_bound: bound_is_cheap(size) });
             }
             jobs[job].requests.push(index);
-            jobs[job].with_bound |= matches!(request.measure, Measure::Bound);
+            jobs[job].with_bound |=
+                matches!(request.measure, Measure::Bound) || matches!(request.against, Some(Measure::Bound));
             requests.push(request.clone());
             entries.push(entry);
         }
+        let mut reference_of = vec![None; entries.len()];
+        for (index, entry) in entries.iter_mut().enumerate() {
+            let Some(reference) = requests[index].reference() else { continue };
+            let task = reference.task();
+            threads = threads_that_fit(&reference, &task, experiment.verifies, threads)?;
+            entry.compare(Comparison::empty(Reference::from(&task)));
+            reference_of[index] = Some(*request_of.entry(task).or_insert_with(|| {
+                requests.push(reference);
+                requests.len() - 1
+            }));
+        }
         let state = Mutex::new(State { entries, job: 0, handed_out: 0 });
         let &Experiment { verifies, times_phases, .. } = experiment;
-        Ok(Self { threads, backend, verifies, times_phases, requests, jobs, state })
+        Ok(Self { threads, backend, verifies, times_phases, requests, reference_of, jobs, state })
     }
 
     /// Carries on from `saved`, which has at most one row for each task.
@@ -102,11 +116,18 @@ impl Schedule {
         for job in &mut self.jobs {
             for &index in &job.requests {
                 let entry = &mut entries[index];
-                if let Some(row) = saved.get(&entry.row().task) {
-                    entry.resume(row);
-                    // New trials without the bound would cost the row its gap.
-                    job.with_bound |= entry.left > 0 && row.trials() > 0 && row.tally.paired.is_some();
+                let Some(row) = saved.get(&entry.row().task) else { continue };
+                // New trials without its reference would cost the row its ratio, and without the bound its gap.
+                if let (None, Some(kept), 0) =
+                    (self.reference_of[index], &row.comparison, row.uncompared_trials())
+                {
+                    let is_reference =
+                        |&other: &usize| Reference::from(&self.requests[other].task()) == kept.reference;
+                    self.reference_of[index] = job.requests.iter().copied().find(is_reference);
+                    self.reference_of[index].inspect(|_| entry.compare(kept.clone()));
                 }
+                entry.resume(row);
+                job.with_bound |= entry.left() > 0 && row.trials() > 0 && row.tally.paired.is_some();
             }
         }
     }
@@ -125,7 +146,22 @@ impl Schedule {
 
     /// The deliveries still to be recorded.
     pub(crate) fn left(&self) -> u64 {
-        self.state().entries.iter().map(|entry| entry.left).sum()
+        self.state().entries.iter().map(Progress::left).sum()
+    }
+
+    /// Those of them that the saved rows have, and that run again for a comparison or the log.
+    pub(crate) fn repeats(&self) -> u64 {
+        self.state().entries.iter().map(|entry| entry.repeats).sum()
+    }
+
+    /// Whether a row's trial in the log of an earlier run should stay there, and so need not run again for it.
+    pub(crate) fn keeps_logged(&self, row: usize, trial: u64) -> bool {
+        self.state().entries[row].keeps_logged(trial)
+    }
+
+    /// For each row, the trials recorded since the last call, if the experiment logs them.
+    pub(crate) fn take_records(&self) -> Vec<Vec<TrialRecord>> {
+        self.state().entries.iter_mut().map(|entry| std::mem::take(&mut entry.records)).collect()
     }
 
     /// The next batch, of `size(job)` trials at most.
@@ -133,14 +169,14 @@ impl Schedule {
         let state = &mut *self.state();
         loop {
             let unfinished =
-                self.jobs.get(state.job)?.requests.iter().filter(|&&index| state.entries[index].left > 0);
-            let end = unfinished.clone().map(|&index| state.entries[index].share.count).max().unwrap_or(0);
+                self.jobs.get(state.job)?.requests.iter().filter(|&&index| state.entries[index].left() > 0);
+            let end = unfinished.clone().map(|&index| state.entries[index].reach.count).max().unwrap_or(0);
             let (mut work, mut trials, most) = (Vec::new(), 0, size(state.job));
             while state.handed_out < end && trials < most {
                 let before = work.len();
                 for &index in unfinished.clone() {
                     let entry = &state.entries[index];
-                    let trial = Run { count: state.handed_out, ..entry.share }.next();
+                    let trial = Run { count: state.handed_out, ..entry.reach }.next();
                     if entry.lacks(trial) {
                         work.push((trial, index));
                     }
@@ -164,4 +200,13 @@ impl Schedule {
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// How many of `threads` can each run a trial of this request.
+fn threads_that_fit(request: &Request, task: &Task, verifies: bool, threads: usize) -> Result<usize> {
+    let bytes = match &request.measure {
+        Measure::Scheme(scheme) => trial_memory(&**scheme, task.size, verifies)?,
+        _ => task.size.bytes() + bound_memory(task.size),
+    };
+    memory::threads_that_fit(&format!("one trial of {} with {}", task.scheme, task.size), bytes, threads)
 }

@@ -8,6 +8,8 @@ use crate::schemes::PhaseCost;
 pub(super) struct Outcome {
     pub length: usize,
     pub bound: Option<Bound>,
+    /// The length of the scheme that this is compared with, on the same instance.
+    pub reference: Option<usize>,
     pub fell_back: bool,
     pub seconds: f64,
     /// Empty unless the run times them.
@@ -76,11 +78,14 @@ impl Tally {
 
     /// Whether this many trials could give these sums. If so, no later arithmetic overflows.
     pub(crate) fn is_possible(&self, trials: u64) -> bool {
-        let (most, bound) = (u128::from(trials) << 32, self.paired.unwrap_or_default());
-        self.total.max(bound.total) <= most
-            && self.squares.max(bound.squares).max(bound.cross) <= most << 32
+        let bound = self.paired.unwrap_or_default();
+        self.sums_with(bound).is_possible(trials)
             && self.fallbacks.max(bound.inexact) <= trials
             && self.seconds >= 0.0
+    }
+
+    fn sums_with(&self, bound: Paired) -> PairSums {
+        PairSums([self.total, self.squares, bound.total, bound.squares, bound.cross])
     }
 
     /// The standard error of the mean length; NaN below two trials.
@@ -94,12 +99,39 @@ impl Tally {
         if bound.total == 0 {
             return (self.total == 0).then_some((0.0, 0.0));
         }
-        let ratio = self.total as f64 / bound.total as f64;
-        let variance = covariance_of_means(trials, self.total, self.total, self.squares)
-            - 2.0 * ratio * covariance_of_means(trials, self.total, bound.total, bound.cross)
-            + ratio * ratio * covariance_of_means(trials, bound.total, bound.total, bound.squares);
+        self.sums_with(bound).ratio(trials).map(|(ratio, error)| (ratio - 1.0, error))
+    }
+}
+
+/// For two lengths A and B in each trial: the sums of A, A², B, B² and AB.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct PairSums(pub [u128; 5]);
+
+impl PairSums {
+    pub(super) fn of(a: usize, b: usize) -> Self {
+        let (a, b) = (a as u128, b as u128);
+        Self([a, a * a, b, b * b, a * b])
+    }
+
+    pub(super) fn add(&mut self, other: Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(sum, more)| *sum += more);
+    }
+
+    /// Whether this many trials could give these sums. If so, no later arithmetic overflows.
+    pub(crate) fn is_possible(self, trials: u64) -> bool {
+        let ([a, aa, b, bb, ab], most) = (self.0, u128::from(trials) << 32);
+        a.max(b) <= most && aa.max(bb).max(ab) <= most << 32
+    }
+
+    /// Mean A over mean B, and its standard error by the delta method; None if B is always zero.
+    pub(super) fn ratio(self, trials: u64) -> Option<(f64, f64)> {
+        let [a, aa, b, bb, ab] = self.0;
+        let ratio = a as f64 / b as f64;
+        let variance = covariance_of_means(trials, a, a, aa)
+            - 2.0 * ratio * covariance_of_means(trials, a, b, ab)
+            + ratio * ratio * covariance_of_means(trials, b, b, bb);
         // Rounding may leave a zero variance slightly negative.
-        Some((ratio - 1.0, variance.abs().sqrt() * trials as f64 / bound.total as f64))
+        (b > 0).then(|| (ratio, variance.abs().sqrt() * trials as f64 / b as f64))
     }
 }
 

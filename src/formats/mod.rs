@@ -8,7 +8,11 @@ mod settings;
 mod tests;
 mod text;
 
-pub(crate) use instances::{CodeJson, Problem, Terms, read_code, write_instance};
-pub(crate) use results::{Cell, Fields, ResultsFile, ResultsTable, cells, read_results, write_csv};
-pub(crate) use settings::{BUILT_IN, Inputs, Profile, Settings, effort, points, requests, study};
+pub(crate) use instances::{CodeJson, Problem, Terms, read_code, write_instance, write_instance_line};
+pub use results::Cell;
+pub(crate) use results::{
+    Fields, ResultsFile, ResultsTable, TrialsFile, cells, format_of, read_results, write_csv,
+};
+pub(crate) use settings::{BUILT_IN, Inputs, Profile, effort, number_within, points, requests, study};
+pub use settings::{OwnSchemes, Settings};
 pub(crate) use text::Source;

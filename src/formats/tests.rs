@@ -120,10 +120,12 @@ fn every_profile_in_the_folder_is_built_in_and_valid() {
         let (profile, none) = (Profile::built_in(name).unwrap(), Settings::default());
         assert!(!profile.description().is_empty());
         match profile.is_for_scale() {
-            true => drop(study(&profile, &none, &none, &mut Inputs::default()).unwrap()),
+            true => {
+                drop(study(&profile, &none, &none, &OwnSchemes::default(), &mut Inputs::default()).unwrap())
+            }
             false => drop(
                 crate::experiment::Schedule::new(
-                    &requests(&profile, &none, &mut Inputs::default()).unwrap().0,
+                    &requests(&profile, &none, &OwnSchemes::default(), &mut Inputs::default()).unwrap().0,
                 )
                 .unwrap(),
             ),
@@ -171,9 +173,9 @@ fn mangled_input_is_read_or_refused_but_never_panics() {
     let profile: Parser = |source| {
         let (profile, none) = (Profile::parse(source, Path::new(""))?, Settings::default());
         if profile.is_for_scale() {
-            study(&profile, &none, &none, &mut Inputs::default()).map(drop)
+            study(&profile, &none, &none, &OwnSchemes::default(), &mut Inputs::default()).map(drop)
         } else {
-            requests(&profile, &none, &mut Inputs::default()).map(drop)
+            requests(&profile, &none, &OwnSchemes::default(), &mut Inputs::default()).map(drop)
         }
     };
     let samples: [(&str, Parser); 7] = [

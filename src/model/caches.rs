@@ -16,6 +16,15 @@ impl Caches {
         Self { size, words: vec![0; size.users * size.library().div_ceil(64)] }
     }
 
+    pub(crate) fn size(&self) -> Size {
+        self.size
+    }
+
+    #[inline(always)]
+    pub(crate) fn of(&self, user: usize) -> &[u64] {
+        &self.words[self.span(user)]
+    }
+
     #[inline(always)]
     pub(crate) fn of_mut(&mut self, user: usize) -> &mut [u64] {
         let span = self.span(user);
@@ -74,7 +83,7 @@ impl Shelf {
 
     #[inline(always)]
     pub(super) fn cache(&self, user: usize) -> &[u64] {
-        &self.caches.words[self.caches.span(user)]
+        self.caches.of(user)
     }
 
     /// The set's width must be `user_words` of K.

@@ -39,6 +39,11 @@ impl Size {
         Ok(())
     }
 
+    /// The load of a code of this length.
+    pub(crate) fn load(self, length: usize) -> f64 {
+        length as f64 / self.packets as f64
+    }
+
     /// N * F.
     #[inline]
     pub(crate) fn library(self) -> usize {

@@ -1,7 +1,7 @@
 //! Codes in the notation of the problem that they solve.
 
 use crate::formats::{Problem, Terms};
-use crate::model::{Code, Undecodable};
+use crate::model::Code;
 use std::io::{self, Write};
 
 /// A numbered line for each XOR, under a line that explains the names.
@@ -32,17 +32,4 @@ pub(crate) fn write_transmissions(out: &mut dyn Write, problem: &Problem, code: 
         )?;
     }
     Ok(())
-}
-
-pub(crate) fn describe_failure(problem: &Problem, failure: Undecodable) -> String {
-    match &problem.terms {
-        Terms::Messages { receivers, first } => {
-            format!(
-                "receiver {} cannot decode message {}; counting from 0, {failure}",
-                receivers[failure.user] + first,
-                failure.file + first
-            )
-        }
-        _ => failure.to_string(),
-    }
 }

@@ -11,7 +11,7 @@ mod scale_plots;
 mod scale_table;
 mod text_table;
 
-pub(crate) use code_text::{describe_failure, write_transmissions};
+pub(crate) use code_text::write_transmissions;
 pub(crate) use results_plot::{Parameter, Quantity, plot_results};
 pub(crate) use results_table::{write_json, write_table};
 pub(crate) use scale_plots::scale_plots;

@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, Curve, Dot};
 use crate::error::{At, Result, quoted, refuse};
-use crate::experiment::{BOUND, measure_names};
+use crate::experiment::{BOUND, digest_in, measure_names};
 use crate::formats::{Fields, ResultsTable, Source};
 use crate::statistics::{NORMAL_95, reach_95};
 use clap::ValueEnum;
@@ -14,6 +14,8 @@ const MAX_CURVES: usize = 60;
 pub(crate) enum Quantity {
     Load,
     Gap,
+    /// The ratio to the scheme of --against
+    Ratio,
     Time,
 }
 
@@ -53,7 +55,7 @@ struct Entry {
 impl Entry {
     fn read(fields: &Fields, quantity: Quantity) -> Result<Self> {
         let name = |column: &str| fields.text(column).to_lowercase();
-        if ["total", "sum"].contains(&name("scheme").as_str()) {
+        if ["total", "sum"].contains(&name("scheme").as_str()) && digest_in(&name("options")).is_none() {
             refuse!("this looks like a total and not a scheme; remove the row");
         }
         if fields.is_cut_short() {
@@ -73,6 +75,7 @@ impl Entry {
             Quantity::Load => (fields.real("load")?, errors * fields.real("std_error")?),
             Quantity::Gap if name("scheme") == BOUND => (f64::NAN, f64::NAN),
             Quantity::Gap => (100.0 * fields.real("gap")?, 100.0 * errors * fields.real("gap_std_error")?),
+            Quantity::Ratio => (fields.real("ratio")?, errors * fields.real("ratio_std_error")?),
             Quantity::Time => (fields.real("seconds_per_trial")?, f64::NAN),
         };
         if quantity == Quantity::Load && y.is_nan() && trials > 0.0 {
@@ -89,10 +92,16 @@ impl Entry {
         };
         let traits = vec![
             phrase("", "placement", " placement"),
+            phrase("", "access", " access").replace("own access", ""),
             if parameters[4].is_nan() { phrase("", "demands", " demands") } else { "Zipf demands".into() },
             if name("caches").contains('|') { name("caches").to_uppercase() } else { String::new() },
             phrase("", "engine", " engine"),
-            name("options"),
+            digest_in(&name("options")).map_or(name("options"), String::from),
+            if quantity == Quantity::Ratio {
+                format!("against {}", fields.text("against"))
+            } else {
+                String::new()
+            },
             number("seed")?,
         ];
         let revision = number("revision")?;
@@ -127,10 +136,15 @@ pub(crate) fn plot_results(
     let (column, y_label) = match quantity {
         Quantity::Load => ("load", "Mean load (files)"),
         Quantity::Gap => ("gap", "Gap to the lower bound (%)"),
+        Quantity::Ratio => ("ratio", "Ratio of mean loads"),
         Quantity::Time => ("seconds_per_trial", "Time per trial (s)"),
     };
     if entries.is_empty() {
-        let advice = if quantity == Quantity::Gap { "; run with `bound` among --schemes" } else { "" };
+        let advice = match quantity {
+            Quantity::Gap => "; run with `bound` among --schemes",
+            Quantity::Ratio => "; run with --against",
+            _ => "",
+        };
         refuse!(
             "{}: no row has values of both `{}` and `{column}` to plot{advice}",
             source.name,
@@ -224,8 +238,8 @@ fn curves(entries: &[Entry], swept: usize) -> Result<(Vec<Curve>, String)> {
                 .any(|(other, _)| other.scheme == entry.scheme && other.traits[index] != entry.traits[index])
         };
         let is_worth_saying = |index: usize, text: &str| {
-            let is_plain =
-                UNREMARKABLE.contains(&text) || text.starts_with("effort=") || text.starts_with("revision");
+            let is_plain = UNREMARKABLE.contains(&text)
+                || ["effort=", "digest=", "revision"].iter().any(|start| text.starts_with(start));
             is_shared(index) == shared && !text.is_empty() && (!is_plain || has_twin(index))
         };
         let said = entry.traits.iter().enumerate().filter(|(index, text)| is_worth_saying(*index, text));

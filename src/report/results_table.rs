@@ -3,7 +3,8 @@
 use super::TextTable;
 use super::text_table::significant;
 use crate::experiment::{BOUND, Row, rows_of_other_revisions};
-use crate::formats::{Cell, cells};
+use crate::formats::{Cell, cells, format_of};
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
@@ -17,11 +18,21 @@ pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
     };
     let first_seed = rows.first().map(|row| row.task.seed.to_string()).unwrap_or_default();
     let mixes_revisions = rows_of_other_revisions(rows, rows).next().is_some();
+    let versions: BTreeSet<_> =
+        rows.iter().filter_map(|row| Some((row.scheme(), row.task.digest()?))).collect();
+    let reference =
+        |row: &Row| row.comparison.as_ref().map(|each| each.reference.scheme.clone()).unwrap_or_default();
+    let references: BTreeSet<_> = rows.iter().map(reference).filter(|name| !name.is_empty()).collect();
+    let ratio_heading = references
+        .first()
+        .filter(|_| references.len() == 1)
+        .map_or("ratio".into(), |name| format!("ratio to {name}"));
     TextTable::default()
         .text("scheme", column(|row| row.task.scheme.clone()))
-        .text("options", unless_all("", |row| row.task.options.clone()))
+        .text("options", rows.iter().map(|row| shown_options(row, &versions)))
         .text("engine", unless_all("fast", |row| row.task.engine.clone()))
         .text("placement", unless_all("random", |row| row.task.placement.clone()))
+        .text("access", unless_all("own", |row| row.task.access.to_string()))
         .text("demands", unless_all("uniform", |row| row.task.demands.clone()))
         .numbers("seed", unless_all(&first_seed, |row| row.task.seed.to_string()))
         .numbers("revision", column(|row| row.task.revision.to_string()).filter(|_| mixes_revisions))
@@ -37,6 +48,21 @@ pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
         .numbers(
             "95% interval",
             measured(|row| (row.trials() > 1).then(|| format!("± {:.5}", row.half_width()))),
+        )
+        .text("against", rows.iter().map(reference).filter(|_| references.len() > 1))
+        .numbers(
+            &ratio_heading,
+            measured(|row| {
+                row.comparison
+                    .as_ref()
+                    .map(|_| row.ratio().map_or("-".into(), |(ratio, _)| format!("{ratio:.5}")))
+            }),
+        )
+        .numbers(
+            "95% interval",
+            measured(|row| {
+                row.ratio_half_width().filter(|_| row.trials() > 1).map(|reach| format!("± {reach:.5}"))
+            }),
         )
         .numbers("published", column(|row| row.published.map(|load| load.to_string()).unwrap_or_default()))
         .numbers(
@@ -54,6 +80,13 @@ pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
         .write(out)
 }
 
+/// A user's own scheme shows its digest alone, and only beside another version of it.
+fn shown_options(row: &Row, versions: &BTreeSet<(&str, &str)>) -> String {
+    let Some(digest) = row.task.digest() else { return row.task.options.clone() };
+    let has_twin = versions.iter().any(|&(scheme, other)| scheme == row.scheme() && other != digest);
+    if has_twin { digest.into() } else { String::new() }
+}
+
 /// Each phase's share of their sum.
 fn phase_shares(row: &Row) -> Option<String> {
     let phases = row.phase_seconds()?;
@@ -64,6 +97,7 @@ fn phase_shares(row: &Row) -> Option<String> {
 
 /// An array with one object on each line. A missing number is null.
 pub(crate) fn write_json(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
+    let format = format_of(rows);
     write!(out, "[")?;
     for (index, row) in rows.iter().enumerate() {
         let member = |(name, cell)| match cell {
@@ -71,7 +105,7 @@ pub(crate) fn write_json(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
             Cell::Whole(number) => format!("\"{name}\": {number}"),
             Cell::Real(number) => format!("\"{name}\": {}", serde_json::Value::from(number)),
         };
-        let mut members: Vec<_> = cells(row).map(member).collect();
+        let mut members: Vec<_> = cells(row, format).map(member).collect();
         if let Some(phases) = row.phase_seconds() {
             let phases: Vec<_> =
                 phases.into_iter().map(|(name, seconds)| member((name, Cell::Real(seconds)))).collect();

@@ -1,10 +1,11 @@
 //! Measures one scheme along a line of growing points, each within a time budget.
 
 use crate::bits::Backend;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
+use crate::model::ensure_valid;
 use crate::schemes::{Meter, PhaseCost, Scheme, Sink, trial_memory};
-use crate::workload::Point;
+use crate::workload::{Point, Sampler};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::sync::Arc;
@@ -14,6 +15,7 @@ pub(crate) const TOTAL: &str = "total";
 const ONE_RANK: &str = "one-rank";
 /// Quick points take further trials until this has passed, to steady their time.
 const LEAST_TIME: Duration = Duration::from_millis(25);
+const TIME_TO_START: Duration = Duration::from_secs(120);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -57,6 +59,13 @@ impl Sample {
     }
 }
 
+struct Delivered {
+    length: usize,
+    phases: Vec<PhaseCost>,
+    /// Those that Algorithm 2 computed.
+    ranks: u64,
+}
+
 pub(crate) struct Series {
     pub scheme: Arc<dyn Scheme>,
     pub variable: Variable,
@@ -87,7 +96,8 @@ impl Series {
             {
                 self.samples[index].status = Status::Refused;
             } else if self.samples[..index].iter().all(|sample| sample.status != Status::CutOff) {
-                match self.sample(point) {
+                let is_first = self.samples[..index].iter().all(|sample| sample.status != Status::Measured);
+                match self.sample(point, is_first) {
                     Err(error) if error.kind() == ErrorKind::OutOfTime => {}
                     sample => self.samples[index] = sample?,
                 }
@@ -96,25 +106,53 @@ impl Series {
         Ok(())
     }
 
-    fn sample(&self, point: &Point) -> Result<Sample> {
-        let (sampler, start) = (point.sampler(self.seed)?, Instant::now());
+    fn deliver(
+        &self,
+        point: &Point,
+        sampler: &Sampler,
+        trial: u64,
+        deadline: Option<Instant>,
+    ) -> Result<Delivered> {
+        let (instance, seed) = sampler.draw(trial);
+        let verifies = self.scheme.is_always_verified();
+        let sink = if verifies { Sink::building() } else { Sink::counting() };
+        let mut sink = sink.measured_by(Meter::started().until(deadline));
+        let located = |error: Error| match error.kind() {
+            ErrorKind::OutOfTime => error,
+            _ => {
+                let task = format!("{} at {}, {}", self.scheme.name(), point.size, point.caches);
+                error.in_trial(trial, task, &point.command_for(self.seed, trial))
+            }
+        };
+        self.scheme.deliver(&instance, seed, &mut sink).map_err(located)?;
+        let (phases, in_time) = (sink.meter.finish(), sink.meter.check_deadline());
+        let delivered = Delivered { length: sink.length(), phases, ranks: sink.meter.eliminations };
+        if verifies {
+            ensure_valid(&instance, &sink.into_code()).map_err(located)?;
+        }
+        in_time.map(|()| delivered)
+    }
+
+    fn sample(&self, point: &Point, is_first: bool) -> Result<Sample> {
+        let sampler = point.sampler(self.seed)?;
+        if is_first && self.scheme.is_always_verified() {
+            // A program's first answer includes its start, which is no part of the scheme's cost.
+            self.deliver(point, &sampler, 0, Some(Instant::now() + self.budget + TIME_TO_START))?;
+        }
+        let start = Instant::now();
         let (mut costs, mut length, mut trial) = (Vec::new(), 0, 0);
         let mut always_eliminates = true;
         while trial < self.trials || start.elapsed() < LEAST_TIME.min(self.budget / 2) {
             let counts = trial < self.trials;
-            let (instance, seed) = sampler.draw(trial);
-            let meter = Meter::started().until(counts.then(|| start + self.budget));
-            let mut sink = Sink::counting().measured_by(meter);
-            self.scheme.deliver(&instance, seed, &mut sink)?;
-            let phases = sink.meter.finish();
-            sink.meter.check_deadline()?;
+            let deadline = counts.then(|| start + self.budget);
+            let Delivered { length: own_length, phases, ranks } =
+                self.deliver(point, &sampler, trial, deadline)?;
             let total = PhaseCost {
                 name: TOTAL,
                 operations: phases.iter().map(|phase| phase.operations).sum(),
                 seconds: phases.iter().map(|phase| phase.seconds).sum(),
             };
             // How many draws Algorithm 2 makes is luck, which hides how fast the cost of each rank grows.
-            let ranks = sink.meter.eliminations;
             let whole = phases.iter().find(|phase| phase.name == "elimination" && ranks > 0);
             let one_rank = whole.map(|whole| PhaseCost {
                 name: ONE_RANK,
@@ -127,7 +165,7 @@ impl Series {
                 PhaseCost { operations: if counts { cost.operations } else { 0 }, ..*cost }
                     .add_to(&mut costs);
             }
-            length += if counts { sink.length() } else { 0 };
+            length += if counts { own_length } else { 0 };
             trial += 1;
         }
         costs.retain(|cost| cost.name != ONE_RANK || always_eliminates);

@@ -1,6 +1,9 @@
 //! What a delivery costs: its time and operations by phase, within a deadline.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::model::Bound;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
 /// The one phase of a scheme that names none.
@@ -15,13 +18,33 @@ pub(crate) struct Meter {
     pub fell_back: bool,
     /// The ranks that Algorithm 2 computed on the `paper` engine.
     pub eliminations: u64,
+    /// The instance's bound, if the scheme had to find it.
+    pub bound: Option<Bound>,
     deadline: Option<Instant>,
+    stop: Option<Stop>,
     /// When the current phase began, if phases are kept.
     since: Option<Instant>,
     phase: Option<&'static str>,
     operations: u64,
     operations_since_look: u64,
     costs: Vec<PhaseCost>,
+}
+
+/// Lets another thread bring a delivery's deadline forward to now.
+#[derive(Clone, Debug, Default)]
+pub struct Stop(Arc<AtomicBool>);
+
+impl Stop {
+    /// Asks the delivery to stop.
+    pub fn set(&self) {
+        self.0.store(true, Relaxed);
+    }
+
+    /// Whether it has been asked to.
+    #[inline]
+    pub fn is_set(&self) -> bool {
+        self.0.load(Relaxed)
+    }
 }
 
 /// What one phase took. Only the `paper` engine counts operations.
@@ -43,9 +66,13 @@ impl Meter {
         Self { deadline, ..self }
     }
 
+    pub(crate) fn stopped_by(self, stop: &Stop) -> Self {
+        Self { stop: Some(stop.clone()), ..self }
+    }
+
     /// A meter for a part of this delivery, which shares its deadline and keeps no phases.
     pub(crate) fn only_deadline(&self) -> Self {
-        Self::default().until(self.deadline)
+        Self { deadline: self.deadline, stop: self.stop.clone(), ..Self::default() }
     }
 
     /// Ends the current phase and begins `name`. The first phase also takes the time before it.
@@ -74,12 +101,8 @@ impl Meter {
 
     #[inline]
     pub(crate) fn check_deadline(&self) -> Result<()> {
-        match self.deadline {
-            Some(deadline) if Instant::now() > deadline => {
-                Err(Error::new(ErrorKind::OutOfTime, "out of time"))
-            }
-            _ => Ok(()),
-        }
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() > deadline);
+        if is_late || self.stop.as_ref().is_some_and(Stop::is_set) { Err(out_of_time()) } else { Ok(()) }
     }
 
     /// Ends the last phase, and gives the cost of each.
@@ -109,6 +132,11 @@ impl Meter {
         self.operations_since_look = 0;
         self.check_deadline()
     }
+}
+
+#[cold]
+fn out_of_time() -> Error {
+    Error::new(ErrorKind::OutOfTime, "out of time")
 }
 
 impl PhaseCost {

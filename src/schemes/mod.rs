@@ -17,8 +17,10 @@ mod uncoded;
 pub(crate) use effort::{DEFAULT_EFFORT, parse_effort};
 pub use list::scheme;
 pub(crate) use list::{scheme_names, scheme_with_effort};
+pub use meter::Stop;
 pub(crate) use meter::{Meter, PhaseCost};
 pub use shrink::improve;
+pub(crate) use shrink::improve_into;
 pub use sink::Sink;
 
 use crate::bits::user_words;
@@ -95,6 +97,11 @@ pub trait Scheme: Send + Sync {
         self.revision()
     }
 
+    /// Whether each of its codes is built and verified, even in an experiment that does not ask for that.
+    fn is_always_verified(&self) -> bool {
+        false
+    }
+
     /// The engine, for a scheme that has two.
     fn engine(&self) -> Engine {
         Engine::Fast
@@ -162,6 +169,7 @@ pub(crate) fn deliver_into(
 
 /// The bytes for an instance, one delivery and, if it is built, the code and its verification.
 pub(crate) fn trial_memory(scheme: &dyn Scheme, size: Size, builds: bool) -> Result<u64> {
+    let builds = builds || scheme.is_always_verified();
     let code = verifying_memory(size, size.wanted(), scheme.code_terms(size));
     let working = scheme.working_memory(size).map_err(|error| error.at(scheme.name()))?;
     let bound = if bound_is_cheap(size) { bound_memory(size) } else { 0 };

@@ -1,11 +1,13 @@
 //! Draws the caches of a placement, for all files or only some.
 
+use super::Stars;
 use super::centralized::Design;
 use crate::bits::{Simd, bitset};
 use crate::model::{Caches, Size};
 use crate::random::{Rng, Seed};
 use smallvec::SmallVec;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// Up to this many files share one stream. With more, each has its own, and so can be drawn alone.
 /// Stored results depend on it.
@@ -28,6 +30,7 @@ pub(super) enum CacheSampler {
     Grouped {
         group_sizes: Vec<Option<usize>>,
     },
+    Array(Arc<Stars>),
 }
 
 impl CacheSampler {
@@ -60,6 +63,7 @@ impl CacheSampler {
                 let choices: Vec<_> = (0..size.users).map(choice).collect();
                 design.fill(Size { files: listed.len(), ..size }, &choices, &mut caches);
             }
+            Self::Array(stars) => stars.fill(caches.size(), &mut caches),
             Self::Grouped { group_sizes } if size.files <= FILES_IN_ONE_STREAM => {
                 debug_assert_eq!(listed.len(), size.files);
                 draw_from_groups(0..size.library(), group_sizes, rng, &mut caches);

@@ -137,10 +137,11 @@ impl CacheSizes {
         self.0.iter().map(|size| size.to_f64()).sum::<f64>() / self.0.len() as f64
     }
 
+    /// `size` has the caches for its users.
     pub(crate) fn check(&self, size: Size) -> Result<()> {
         let flag = if self.common().is_some() { "memory (-M)" } else { "--cache-sizes" };
         if self.common().is_none() && self.0.len() != size.users {
-            refuse!("{flag} gives {} sizes for {} users (-K)", self.0.len(), size.users);
+            refuse!("{flag} gives {} sizes for {} caches (-K, --access)", self.0.len(), size.users);
         }
         match self.0.iter().find(|&&memory| memory > (size.files as u32).into()) {
             Some(memory) => {

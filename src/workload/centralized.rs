@@ -2,7 +2,7 @@
 
 use super::Memory;
 use crate::bits::bitset;
-use crate::counting::binomial;
+use crate::counting::{binomial, next_subset};
 use crate::error::{Error, Result, refuse};
 use crate::model::{Caches, Size};
 
@@ -82,24 +82,10 @@ impl Design {
     }
 }
 
-/// Steps to the next subset of the same size, in the order of their integers.
-fn next_subset(members: &mut [usize]) {
-    for i in 0..members.len() {
-        if members.get(i + 1) != Some(&(members[i] + 1)) {
-            members[i] += 1;
-            return;
-        }
-        members[i] = i;
-    }
-}
-
 /// The error for an F that a placement cannot use, with the `nearest` values that it can.
 pub(super) fn wrong_packets(size: Size, rule: &str, nearest: [u64; 2]) -> Error {
-    let usable = nearest.iter().filter(|&&packets| (1..=Size::MAX_PACKETS as u64).contains(&packets));
-    let advice = match usable.collect::<Vec<_>>()[..] {
-        [below, above] => format!("the nearest that work are {below} and {above}"),
-        [only] => format!("the nearest that works is {only}"),
-        _ => format!("none up to the limit of {} works", Size::MAX_PACKETS),
-    };
+    let usable = nearest.into_iter().filter(|packets| (1..=Size::MAX_PACKETS as u64).contains(packets));
+    let usable: Vec<_> = usable.map(|packets| packets as usize).collect();
+    let advice = super::nearest_that_work(&usable, Size::MAX_PACKETS);
     Error::input(format!("packets (-F) must be {rule}, and is {}; {advice}", size.packets))
 }

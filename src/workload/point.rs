@@ -2,14 +2,15 @@
 
 use super::cache_sampler::{CacheSampler, FILES_IN_ONE_STREAM};
 use super::demands::DemandSampler;
-use super::{CacheSizes, Demands, Memory, Placement};
-use crate::error::{At, Result};
+use super::{Access, CacheSizes, Demands, Memory, Placement, Stars};
+use crate::error::{At, Result, refuse};
 use crate::memory;
-use crate::model::{Instance, Size, asymptotic_load};
+use crate::model::{Caches, Instance, Size, asymptotic_load};
 use crate::random::Seed;
+use std::fmt;
 use std::sync::Arc;
 
-/// A distribution of instances: N, K, F, the cache sizes, a placement and demands.
+/// A distribution of instances: N, K, F, the cache sizes, a placement, access and demands.
 ///
 /// ```
 /// use xorcast::{Demands, Point};
@@ -22,8 +23,31 @@ use std::sync::Arc;
 pub struct Point {
     pub(crate) size: Size,
     pub(crate) caches: CacheSizes,
-    pub(crate) placement: Placement,
+    pub(crate) placement: Filling,
+    pub(crate) access: Access,
     pub(crate) demands: Demands,
+    /// The demands' name in results, which takes long to make for a large table.
+    pub(crate) demands_name: Arc<str>,
+    /// The flags that named the file which the demands were read from, if they were.
+    pub(crate) demand_flags: Option<Arc<[String]>>,
+}
+
+/// What fills the caches.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Filling {
+    Rule(Placement),
+    /// With the path that it was read from.
+    Array(Arc<Stars>, Arc<str>),
+}
+
+/// The name in results.
+impl fmt::Display for Filling {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rule(placement) => placement.fmt(f),
+            Self::Array(stars, _) => f.write_str(&stars.name),
+        }
+    }
 }
 
 impl Point {
@@ -32,24 +56,33 @@ impl Point {
         Self {
             size: Size { files, users, packets },
             caches: CacheSizes::new(&[memory]),
-            placement: Placement::Random,
+            placement: Filling::Rule(Placement::Random),
+            access: Access::Own,
             demands: Demands::Uniform,
+            demands_name: Demands::Uniform.to_string().into(),
+            demand_flags: None,
         }
     }
 
     /// Changes the placement.
     #[must_use]
     pub fn placement(self, placement: Placement) -> Self {
-        Self { placement, ..self }
+        Self { placement: Filling::Rule(placement), ..self }
+    }
+
+    /// Changes which caches each user reads. M is then the size of one cache.
+    #[must_use]
+    pub fn access(self, access: Access) -> Self {
+        Self { access, ..self }
     }
 
     /// Changes the demands.
     #[must_use]
     pub fn demands(self, demands: Demands) -> Self {
-        Self { demands, ..self }
+        Self { demands_name: demands.to_string().into(), demand_flags: None, demands, ..self }
     }
 
-    /// Gives each user its own cache size.
+    /// Gives each cache its own size.
     #[must_use]
     pub fn cache_sizes(self, sizes: &[Memory]) -> Self {
         Self { caches: CacheSizes::new(sizes), ..self }
@@ -64,23 +97,25 @@ impl Point {
     }
 
     /// The paper's equation (3) at the cache size after rounding, if this is a valid point with random
-    /// placement, uniform demands and equal caches.
+    /// placement, uniform demands and an equal cache for each user.
     pub fn asymptotic_load(&self) -> Option<f64> {
         let memory =
             self.caches.common().filter(|_| self.has_asymptotic_load() && self.check_sizes().is_ok())?;
-        Some(asymptotic_load(self.size, self.placement.packets_per_file(self.size, memory).0))
+        Some(asymptotic_load(self.size, Placement::Random.packets_per_file(self.size, memory).0))
     }
 
     pub(crate) fn has_asymptotic_load(&self) -> bool {
-        self.placement == Placement::Random
+        self.placement == Filling::Rule(Placement::Random)
+            && self.access.is_one_to_one()
             && self.demands == Demands::Uniform
             && self.caches.common().is_some()
     }
 
     /// Says so if the placement holds less than a cache's size allows. The point must be valid.
     pub(crate) fn rounding_note(&self) -> Option<String> {
+        let Filling::Rule(placement) = self.placement else { return None };
         self.caches.as_slice().iter().find_map(|&memory| {
-            let (packets, rounds) = self.placement.packets_per_file(self.size, memory);
+            let (packets, rounds) = placement.packets_per_file(self.size, memory);
             let Size { files, packets: total, .. } = self.size;
             rounds.then(|| {
                 format!(
@@ -92,24 +127,83 @@ impl Point {
 
     /// How often a seed has come to give other instances at this point.
     pub(crate) fn changes(&self) -> u32 {
-        self.placement.has_file_streams(self.size).into()
+        matches!(self.placement, Filling::Rule(placement) if placement.has_file_streams(self.size)).into()
     }
 
-    fn check_sizes(&self) -> Result<()> {
+    /// The command that prints a trial's instance, just as a program is given it.
+    pub(crate) fn command_for(&self, seed: u64, trial: u64) -> String {
+        let Size { files, users, packets } = self.size;
+        let mut words = Vec::new();
+        let mut add = |flag: &str, value: String| words.extend([flag.to_owned(), value]);
+        let sizes: Vec<_> = self.caches.as_slice().iter().map(Memory::to_string).collect();
+        add(if sizes.len() == 1 { "-M" } else { "--cache-sizes" }, sizes.join(","));
+        match &self.placement {
+            Filling::Rule(Placement::Random) => {}
+            Filling::Rule(placement) => add("--placement", placement.to_string()),
+            Filling::Array(_, path) => add("--placement", format!("array:{path}")),
+        }
+        if self.access != Access::Own {
+            add("--access", self.access.to_string());
+        }
+        match &self.demand_flags {
+            Some(flags) => words.extend_from_slice(flags),
+            None if self.demands == Demands::Uniform => {}
+            None => add("--demands", self.demands_name.replace('|', ",")),
+        }
+        let others = shell_words::join(words);
+        format!(
+            "xorcast generate -N {files} -K {users} -F {packets} {others} --seed {seed} --trial {trial} --line"
+        )
+    }
+
+    /// Returns the size that the placement sees.
+    fn check_sizes(&self) -> Result<Size> {
         self.size.check()?;
-        self.caches.check(self.size)
+        let of_caches = self.access.size_of_caches(self.size)?;
+        self.caches.check(of_caches).map(|()| of_caches)
+    }
+
+    fn check_against(&self, stars: &Stars) -> Result<()> {
+        let Size { files, users, packets } = self.size;
+        let (own_users, own_memory) = (self.access.users(stars.caches), stars.memory(files)?);
+        if (users, packets, self.caches.common()) != (own_users, stars.packets, Some(own_memory)) {
+            refuse!(
+                "it gives K={own_users}, F={} and M={own_memory} at N={files}, and not K={users}, F={packets} and {}; \
+                 leave out -K, -F and -M",
+                stars.packets,
+                self.caches
+            );
+        }
+        Ok(())
     }
 
     pub(crate) fn sampler(&self, seed: u64) -> Result<Sampler> {
-        let size = self.size;
-        self.check_sizes()?;
+        let (size, of_caches) = (self.size, self.check_sizes()?);
         self.demands.check(size).at("--demands")?;
-        memory::ensure_fits(&format!("an instance with {size}"), size.bytes())?;
-        let caches = self.placement.sampler(size, &self.caches, &self.demands);
+        let unread = if self.access.is_one_to_one() { 0 } else { of_caches.bytes() };
+        memory::ensure_fits(&format!("an instance with {size}"), size.bytes() + unread)?;
+        let caches = match &self.placement {
+            Filling::Rule(placement) => placement.sampler(of_caches, &self.caches, &self.demands),
+            Filling::Array(stars, path) => {
+                self.check_against(stars).at(format_args!("--placement array:{path}"))?;
+                Ok(CacheSampler::Array(stars.clone()))
+            }
+        };
+        let caches = caches.map_err(|error| match self.access.is_one_to_one() {
+            true => error,
+            false => {
+                error.at(format_args!("with the {} caches of --access {} as K", of_caches.users, self.access))
+            }
+        });
         let caches = caches.at(format_args!("--placement {}", self.placement))?;
-        let names = [self.caches.to_string(), self.placement.to_string(), self.demands.to_string()];
-        let seed = point_seed(seed, size, names.each_ref().map(String::as_str));
-        Ok(Sampler { size, seed, caches: Arc::new(caches), demands: self.demands.sampler(size) })
+        // The access is left out, so that points which differ only in it share their demands.
+        let seed = point_seed(
+            seed,
+            size,
+            [&self.caches.to_string(), &self.placement.to_string(), &self.demands_name],
+        );
+        let holdings = Arc::new(Holdings { caches, of_caches, access: self.access, users: size.users });
+        Ok(Sampler { size, seed, holdings, demands: self.demands.sampler(size) })
     }
 }
 
@@ -124,8 +218,22 @@ pub(crate) fn point_seed(seed: u64, size: Size, names: [&str; 3]) -> Seed {
 pub(crate) struct Sampler {
     size: Size,
     seed: Seed,
-    caches: Arc<CacheSampler>,
+    holdings: Arc<Holdings>,
     demands: DemandSampler,
+}
+
+/// Draws what the users hold.
+struct Holdings {
+    caches: CacheSampler,
+    of_caches: Size,
+    access: Access,
+    users: usize,
+}
+
+impl Holdings {
+    fn draw(&self, files: &[usize], seed: Seed) -> Caches {
+        self.access.read(self.caches.draw(self.of_caches, files, seed), self.users)
+    }
 }
 
 impl Sampler {
@@ -136,9 +244,9 @@ impl Sampler {
         let demands = self.demands.draw(size, &mut seed.stream("demands"));
         if size.files <= FILES_IN_ONE_STREAM {
             let files: [usize; FILES_IN_ONE_STREAM] = std::array::from_fn(|file| file);
-            return (Instance::from_parts(demands, self.caches.draw(size, &files[..size.files], seed)), seed);
+            return (Instance::from_parts(demands, self.holdings.draw(&files[..size.files], seed)), seed);
         }
-        let caches = self.caches.clone();
-        (Instance::deferring(size, demands, Arc::new(move |files| caches.draw(size, files, seed))), seed)
+        let holdings = self.holdings.clone();
+        (Instance::deferring(size, demands, Arc::new(move |files| holdings.draw(files, seed))), seed)
     }
 }

@@ -5,6 +5,7 @@ use super::frame::Frame;
 use super::grid::Entry;
 use crate::error::{At, Result, refuse};
 use crate::model::{Code, Instance, Size};
+use crate::workload::Stars;
 
 pub(super) struct Array {
     users: usize,
@@ -118,6 +119,10 @@ impl Array {
 
     pub(super) fn rows(&self) -> usize {
         self.stars.len() / self.users
+    }
+
+    pub(super) fn stars(&self) -> Stars {
+        Stars::new(self.users, self.rows(), |row, user| self.is_star(row, user))
     }
 
     /// The instance for these demands, and the array's own code for it.

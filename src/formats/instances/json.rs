@@ -1,8 +1,10 @@
 //! Instances and codes as JSON.
 
+use crate::bits::bitset;
 use crate::error::{At, Error, Result, refuse};
 use crate::formats::Source;
 use crate::model::{Code, Instance, Size};
+use crate::random::Seed;
 use crate::workload::parse_whole;
 use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
@@ -146,17 +148,32 @@ pub(crate) fn read_code(source: &Source, size: Size) -> Result<Code> {
 
 /// Writes an instance, with a line for each user.
 pub(crate) fn write_instance(out: &mut dyn Write, instance: &Instance) -> io::Result<()> {
+    write_members(out, instance, "\n  ")?;
+    writeln!(out, "\n]}}")
+}
+
+/// Writes what a program reads for one trial.
+pub(crate) fn write_instance_line(out: &mut dyn Write, instance: &Instance, seed: Seed) -> io::Result<()> {
+    write_members(out, instance, "")?;
+    writeln!(out, "], \"seed\": {}}}", seed.fitting_a_double())
+}
+
+/// All of an instance, up to the end of its last user.
+fn write_members(out: &mut dyn Write, instance: &Instance, before_user: &str) -> io::Result<()> {
     let Size { files, packets, .. } = instance.size();
     write!(out, "{{\"files\": {files}, \"packets\": {packets}, \"users\": [")?;
+    let mut cache = vec![0; packets.div_ceil(64)];
     for (user, demand) in instance.demands().iter().enumerate() {
-        write!(out, "{}\n  {{\"demand\": {demand}, \"cache\": ", if user == 0 { "" } else { "," })?;
+        let comma = if user == 0 { "" } else { "," };
+        write!(out, "{comma}{before_user}{{\"demand\": {demand}, \"cache\": ")?;
         let held = |file: usize| {
-            (0..packets).filter(|packet| instance.caches(user, file * packets + packet)).collect::<Vec<_>>()
+            instance.file(file).copy_cache(user, &mut cache);
+            bitset::members(&cache).collect::<Vec<_>>()
         };
         serde_json::Serializer::new(&mut *out).collect_seq((0..files).map(held))?;
         write!(out, "}}")?;
     }
-    writeln!(out, "\n]}}")
+    Ok(())
 }
 
 /// A code's transmissions as lists of [file, packet] pairs.

@@ -12,5 +12,5 @@ mod side_information;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use json::{CodeJson, read_code, write_instance};
-pub(crate) use problem::{Problem, Terms};
+pub(crate) use json::{CodeJson, read_code, write_instance, write_instance_line};
+pub(crate) use problem::{Problem, Terms, read_stars};

@@ -79,7 +79,10 @@ pub(super) fn read(source: &Source, grid: Option<&Grid>, chosen: Option<Notation
         for notation in chosen.map_or_else(|| plausible(frame), |notation| vec![notation]) {
             match read_as(source, frame, notation) {
                 Ok(content) if readings.iter().any(|other| content.is_same(&other.content)) => {}
-                Ok(content) => readings.push(Reading { notation, content, remarks: frame.remarks() }),
+                Ok(content) => {
+                    let remarks = frame.remarks().into_iter().chain(content.remark()).collect();
+                    readings.push(Reading { notation, content, remarks });
+                }
                 Err(error) => drop(first_error.get_or_insert((notation, error))),
             }
         }
@@ -181,6 +184,11 @@ fn read_as(source: &Source, frame: Frame, notation: Notation) -> Result<Content>
 }
 
 impl Content {
+    fn remark(&self) -> Option<String> {
+        let Self::Array(array) = self else { return None };
+        array.stand_in.map(|stand_in| format!("{stand_in} are taken as stars"))
+    }
+
     fn is_same(&self, other: &Self) -> bool {
         matches!((self, other), (Self::Messages(a), Self::Messages(b)) if a.receivers == b.receivers)
     }

@@ -4,10 +4,11 @@ use super::array::Array;
 use super::grid::Grid;
 use super::notation::{self, Content, Notation, Reading};
 use super::{json, receivers};
-use crate::error::{At, Result, counted, refuse};
+use crate::error::{At, Error, Result, counted, refuse};
 use crate::formats::{Settings, Source};
-use crate::model::{Code, Instance, Size};
-use crate::workload::{Demands, parse_whole};
+use crate::model::{Code, Instance, Size, verify};
+use crate::workload::{Demands, Stars, parse_whole};
+use std::path::Path;
 
 /// What a problem's own notation speaks of.
 pub(crate) enum Terms {
@@ -33,35 +34,33 @@ impl Problem {
     /// Tells the notation from the text, unless the flags have one. An array takes `demands` and `files` from them.
     pub(crate) fn read(source: &Source, flags: &Settings) -> Result<Self> {
         let chosen = flags.get("notation", str::parse)?;
-        let (instance, terms, notation, rows, remarks) = if chosen
-            .map_or(json::is_json(&source.text), |it| it == Notation::Json)
-        {
-            let instance = json::read_instance(source)?;
-            let rows = counted(instance.size().packets, "packet") + " in each";
-            (instance, Terms::Packets, Notation::Json, rows, Vec::new())
-        } else {
-            let grid = grid(source, chosen)?;
-            let Reading { notation, content, mut remarks } =
-                notation::read(source, grid.as_ref(), chosen).at(&source.name)?;
-            let (instance, terms, rows) = match content {
-                Content::Array(array) => {
-                    remarks.extend(array.stand_in.map(|stand_in| format!("{stand_in} are taken as stars")));
-                    let (instance, code) = serve(&array, flags)?;
-                    (instance, Terms::Array(code), array.rows())
-                }
-                Content::Messages(problem) => {
-                    let (instance, receivers) = problem.instance().at(&source.name)?;
-                    remarks.extend(problem.remarks);
-                    let rows = if notation == Notation::Edges {
-                        problem.receivers.iter().map(|each| each.held.len()).sum()
-                    } else {
-                        problem.receivers.len()
-                    };
-                    (instance, Terms::Messages { receivers, first: problem.first }, rows)
-                }
+        let (instance, terms, notation, rows, remarks) =
+            if chosen.map_or(json::is_json(&source.text), |it| it == Notation::Json) {
+                let instance = json::read_instance(source)?;
+                let rows = counted(instance.size().packets, "packet") + " in each";
+                (instance, Terms::Packets, Notation::Json, rows, Vec::new())
+            } else {
+                let grid = grid(source, chosen)?;
+                let Reading { notation, content, mut remarks } =
+                    notation::read(source, grid.as_ref(), chosen).at(&source.name)?;
+                let (instance, terms, rows) = match content {
+                    Content::Array(array) => {
+                        let (instance, code) = serve(&array, flags)?;
+                        (instance, Terms::Array(code), array.rows())
+                    }
+                    Content::Messages(problem) => {
+                        let (instance, receivers) = problem.instance().at(&source.name)?;
+                        remarks.extend(problem.remarks);
+                        let rows = if notation == Notation::Edges {
+                            problem.receivers.iter().map(|each| each.held.len()).sum()
+                        } else {
+                            problem.receivers.len()
+                        };
+                        (instance, Terms::Messages { receivers, first: problem.first }, rows)
+                    }
+                };
+                (instance, terms, notation, counted(rows, "row"), remarks)
             };
-            (instance, terms, notation, counted(rows, "row"), remarks)
-        };
         for key in ["demands", "files"].into_iter().filter(|_| notation != Notation::Array) {
             flags.get::<()>(key, |_| {
                 refuse!("this is only for a placement delivery array, and {} has its own", source.name)
@@ -75,9 +74,49 @@ impl Problem {
             notation.describe(),
             counted(users, "user")
         );
-        let note = remarks.iter().fold(note, |note, remark| format!("{note}; {remark}"));
-        Ok(Self { instance, terms, note })
+        Ok(Self { instance, terms, note: with_remarks(note, &remarks) })
     }
+
+    /// The valid code in a file or, with no file, an array's own.
+    pub(crate) fn given_or_own_code(&self, path: Option<&Path>) -> Result<Code> {
+        match (path, &self.terms) {
+            (Some(path), _) => self.read_valid_code(path),
+            (None, Terms::Array(own)) => self.ensure_valid(own, "the array's own code").map(|()| own.clone()),
+            (None, _) => refuse!("CODE is needed: only a placement delivery array has a code of its own"),
+        }
+    }
+
+    pub(crate) fn read_valid_code(&self, path: &Path) -> Result<Code> {
+        let code = json::read_code(&Source::read(path)?, self.instance.size())?;
+        self.ensure_valid(&code, &path.display().to_string()).map(|()| code)
+    }
+
+    /// Names a failure in the problem's own terms.
+    pub(crate) fn ensure_valid(&self, code: &Code, name: &str) -> Result<()> {
+        let Some(failure) = verify(&self.instance, code)? else { return Ok(()) };
+        let own_terms = match &self.terms {
+            Terms::Messages { receivers, first } => {
+                let (receiver, message) = (receivers[failure.user] + first, failure.file + first);
+                format!("receiver {receiver} cannot decode message {message}; counting from 0, ")
+            }
+            _ => String::new(),
+        };
+        Err(Error::failed(format!("{name} is invalid: {own_terms}{failure}")))
+    }
+}
+
+/// The placement of an array, and a note of what was read.
+pub(crate) fn read_stars(source: &Source) -> Result<(Stars, String)> {
+    let grid = Grid::read(source, false)?;
+    let reading = notation::read(source, Some(&grid), Some(Notation::Array)).at(&source.name)?;
+    let Content::Array(array) = reading.content else { refuse!("{} is not an array", source.name) };
+    let (columns, rows) = (counted(array.users(), "column"), counted(array.rows(), "row"));
+    let note = format!("{}: read as a placement delivery array: {columns}, {rows}", source.name);
+    Ok((array.stars(), with_remarks(note, &reading.remarks)))
+}
+
+fn with_remarks(note: String, remarks: &[String]) -> String {
+    remarks.iter().fold(note, |note, remark| format!("{note}; {remark}"))
 }
 
 /// None for a list of receivers, which is no grid.

@@ -1,12 +1,14 @@
 //! Reads results back exactly, and tells damage from a harmless change of spelling.
 
-use super::columns::{COLUMNS, FORMAT, checksum};
-use super::{Cell, Fields, ResultsTable, cells};
+use super::columns::{FORMAT, checksum, column_names};
+use super::{Cell, Fields, ResultsTable, cells, format_of};
 use crate::error::{At, Error, Result, quoted, refuse};
-use crate::experiment::{Coverage, MAX_TRIALS, Paired, Row, Tally, Task, measure_names};
+use crate::experiment::{
+    Comparison, Coverage, MAX_TRIALS, PairSums, Paired, Reference, Row, Tally, Task, measure_names,
+};
 use crate::formats::Source;
 use crate::model::Size;
-use crate::workload::{CacheSizes, parse_whole};
+use crate::workload::{Access, CacheSizes, parse_whole};
 
 /// What a results file holds.
 #[derive(Default)]
@@ -23,11 +25,14 @@ pub(crate) fn read_results(source: &Source) -> Result<Saved> {
     let cut_short = |line| {
         Some(format!("{}: the file ends in the middle of this line, which is left out", source.line(line)))
     };
-    if COLUMNS.map(|(name, _)| name).join(",").starts_with(&source.text) {
+    if (1..=FORMAT).any(|format| column_names(format).collect::<Vec<_>>().join(",").starts_with(&source.text))
+    {
         return Ok(Saved { warning: cut_short(1).filter(|_| !source.text.is_empty()), ..Saved::default() });
     }
     let table = ResultsTable::parse(source)?;
-    if let Some((name, _)) = COLUMNS.iter().find(|(name, _)| !table.names.iter().any(|other| other == name)) {
+    for header in &table.headers {
+        let is_absent = |name: &&str| !header.names.iter().any(|other| other == name);
+        let Some(name) = column_names(header.format()).find(is_absent) else { continue };
         // A later format may well have other columns, and then its version is the cause to name.
         let newer = table.rows().find_map(|fields| check_format(fields.whole("format").ok()?).err());
         let missing = || {
@@ -35,7 +40,7 @@ pub(crate) fn read_results(source: &Source) -> Result<Saved> {
                 "the column `{name}` is missing, so these results cannot be continued or merged"
             ))
         };
-        return Err(newer.unwrap_or_else(missing).at(source.line(table.table.record(table.header).line)));
+        return Err(newer.unwrap_or_else(missing).at(source.line(header.line)));
     }
     Row::ensure_room_for(table.table.len()).at(&source.name)?;
     let mut saved = Saved { has_extras: !table.holds_only_results(), ..Saved::default() };
@@ -43,7 +48,7 @@ pub(crate) fn read_results(source: &Source) -> Result<Saved> {
     for fields in table.rows() {
         match fields.row() {
             Ok(row) => saved.rows.push(row),
-            Err(_) if open_line == Some(fields.record.line) && fields.is_start_of_a_row() => {
+            Err(_) if open_line == Some(fields.record.line) && fields.is_start_of_a_row(&saved.rows) => {
                 saved.warning = cut_short(fields.record.line)
             }
             Err(error) => return Err(error.at(fields.place())),
@@ -53,7 +58,7 @@ pub(crate) fn read_results(source: &Source) -> Result<Saved> {
 }
 
 fn check_format(format: u32) -> Result<()> {
-    if format != FORMAT {
+    if !(1..=FORMAT).contains(&format) {
         refuse!("format: version {format} is not one that this xorcast reads; a newer one may");
     }
     Ok(())
@@ -67,20 +72,44 @@ impl Fields<'_> {
     }
 
     /// Tells a row that was cut short from a line that somebody added, which must not be dropped.
-    fn is_start_of_a_row(&self) -> bool {
+    fn is_start_of_a_row(&self, earlier: &[Row]) -> bool {
         let scheme = self.text("scheme").split(':').next().unwrap_or_default();
-        measure_names().any(|name| name.starts_with(scheme)) && self.text("check").len() < "x01234567".len()
+        let is_known = measure_names().any(|name| name.starts_with(scheme))
+            || earlier.iter().any(|row| row.scheme().starts_with(scheme))
+            || self.text("caches").starts_with("M=");
+        is_known && self.text("check").len() < "x01234567".len()
+    }
+
+    fn comparison(&self) -> Result<Option<Comparison>> {
+        if self.text("against_identity").is_empty() {
+            return Ok(None);
+        }
+        let mut sums = PairSums::default();
+        let names = ["ratio_total", "ratio_squares", "against_total", "against_squares", "against_cross"];
+        for (sum, name) in sums.0.iter_mut().zip(names) {
+            *sum = self.whole(name)?;
+        }
+        let [scheme, identity] = ["against", "against_identity"].map(|name| self.text(name).to_owned());
+        let covered = self.text("ratio_covered").parse().at("ratio_covered")?;
+        Ok(Some(Comparison { reference: Reference { scheme, identity }, covered, sums }))
     }
 
     fn row(&self) -> Result<Row> {
-        check_format(self.whole("format")?)?;
+        let format = self.whole("format")?;
+        check_format(format)?;
         let size = Size {
             files: self.whole("files")?,
             users: self.whole("users")?,
             packets: self.whole("packets")?,
         };
         let caches: CacheSizes = self.text("caches").parse().at("caches")?;
-        size.check().and_then(|()| caches.check(size))?;
+        let access = match (format, self.text("access")) {
+            (1, _) => Access::Own,
+            (_, "") => refuse!("format: version {format} has the column `access`, which this row lacks"),
+            (_, text) => text.parse().at("access")?,
+        };
+        size.check()?;
+        caches.check(access.size_of_caches(size)?)?;
         let [scheme, placement, demands, options, engine] =
             ["scheme", "placement", "demands", "options", "engine"].map(|name| self.text(name).to_owned());
         let task = Task {
@@ -90,6 +119,7 @@ impl Fields<'_> {
             caches,
             scheme,
             placement,
+            access,
             demands,
             options,
             engine,
@@ -113,13 +143,18 @@ impl Fields<'_> {
         };
         let covered: Coverage = self.text("covered").parse().at("covered")?;
         let published = Some(self.real("published")?).filter(|load| load.is_finite());
-        let mut row =
-            Row { task, covered, wanted: self.whole("trials_wanted")?, tally, published, phases: None };
+        let (wanted, comparison) = (self.whole("trials_wanted")?, self.comparison()?);
+        let mut row = Row { task, covered, wanted, tally, comparison, published, phases: None };
         if !checksum(&row).eq_ignore_ascii_case(self.text("check")) {
             // A change of letter case loses nothing, as the built-in names are all in lower case.
             let Task { scheme, placement, demands, options, engine, .. } = &mut row.task;
+            let reference = row
+                .comparison
+                .iter_mut()
+                .flat_map(|Comparison { reference, .. }| [&mut reference.scheme, &mut reference.identity]);
             [scheme, placement, demands, options, engine]
                 .into_iter()
+                .chain(reference)
                 .for_each(|name| name.make_ascii_lowercase());
         }
         self.confirm(&row).map(|()| row)
@@ -132,9 +167,19 @@ impl Fields<'_> {
                 self.text(name).contains(['e', 'E'])
                     || self.text(name).len() > 15 && self.text(name).ends_with('0')
             };
-            match ["seed", "total", "total_squares", "bound_total", "bound_squares", "cross_total"]
-                .into_iter()
-                .find(is_rounded)
+            match [
+                "seed",
+                "total",
+                "total_squares",
+                "bound_total",
+                "bound_squares",
+                "cross_total",
+                "ratio_squares",
+                "against_squares",
+                "against_cross",
+            ]
+            .into_iter()
+            .find(is_rounded)
             {
                 Some(name) => refuse!(
                     "{name}: {} has lost digits, as in a spreadsheet; use the original file",
@@ -145,17 +190,17 @@ impl Fields<'_> {
                 }
             }
         }
-        if row.wanted > MAX_TRIALS || !row.tally.is_possible(row.trials()) {
+        if row.wanted > MAX_TRIALS || !row.tally.is_possible(row.trials()) || !row.has_possible_comparison() {
             refuse!("the totals are impossible for {} trials", row.trials());
         }
-        for (name, cell) in cells(row).take_while(|&(name, _)| name != "published") {
+        for (name, cell) in cells(row, format_of([row])).take_while(|&(name, _)| name != "published") {
             let exact = match cell {
                 Cell::Text(_) => continue,
                 Cell::Whole(number) => number as f64,
                 Cell::Real(number) => number,
             };
             let shown = self.real(name)?;
-            if !["trials", "memory", "load", "std_error"].contains(&name) || exact.is_nan() {
+            if !["trials", "memory", "load", "std_error", "ratio"].contains(&name) || exact.is_nan() {
                 continue;
             }
             let digits = self.results.table.plain_number(self.text(name)).at(name)?;

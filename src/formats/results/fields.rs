@@ -1,6 +1,6 @@
 //! Finds the cells of a results file by name, however it was saved.
 
-use super::columns::{COLUMNS, Column};
+use super::columns::{FORMAT, column_names};
 use crate::error::{At, Result, refuse};
 use crate::formats::text::{MAX_TABLE_BYTES, Source};
 use crate::formats::text::{Record, Separator, Table, is_missing, normal_name};
@@ -10,13 +10,31 @@ use std::path::Path;
 pub(crate) struct ResultsTable<'a> {
     source: &'a Source,
     pub(super) table: Table,
-    /// The header's place among the records.
-    pub(super) header: usize,
-    pub(super) names: Vec<String>,
+    /// Files that are joined end to end have several, which may be of different versions.
+    pub(super) headers: Vec<Header>,
+}
+
+pub(super) struct Header {
+    /// Its place among the records.
+    place: usize,
+    pub line: usize,
+    pub names: Vec<String>,
+}
+
+impl Header {
+    /// The version of the format that its columns suggest.
+    pub(super) fn format(&self) -> u32 {
+        let is_newer = |name: &String| {
+            !column_names(1).any(|old| old == name) && column_names(FORMAT).any(|new| new == name)
+        };
+        // One such name alone may be a column that somebody added.
+        if self.names.iter().filter(|name| is_newer(name)).count() > 6 { FORMAT } else { 1 }
+    }
 }
 
 pub(crate) struct Fields<'a> {
     pub(super) results: &'a ResultsTable<'a>,
+    names: &'a [String],
     pub(super) record: Record<'a>,
 }
 
@@ -27,41 +45,48 @@ impl<'a> ResultsTable<'a> {
 
     pub(crate) fn parse(source: &'a Source) -> Result<Self> {
         let table = Table::parse(source, Separator::delimiter_of(&source.text).unwrap_or(Separator::COMMA))?;
-        let names = |record: Record| record.cells().map(normal_name).collect::<Vec<_>>();
-        let is_header = |record: Record| {
-            ["scheme", "load"].iter().all(|name| names(record).iter().any(|other| other == name))
+        let mut headers = Vec::new();
+        let has_load = |record: &Record| {
+            record.cells().any(|cell| cell.contains(['l', 'L']) && normal_name(cell) == "load")
         };
-        let Some(header) = table.records().position(is_header) else {
+        for (place, record) in table.records().enumerate().filter(|(_, record)| has_load(record)) {
+            let names: Vec<_> = record.cells().map(normal_name).collect();
+            let count = |name: &str| names.iter().filter(|other| *other == name).count();
+            if count("scheme") == 0 {
+                continue;
+            }
+            if let Some(name) = column_names(FORMAT).find(|name| count(name) > 1) {
+                refuse!("{}: the column `{name}` is there twice", source.line(record.line));
+            }
+            headers.push(Header { place, line: record.line, names });
+        }
+        if headers.is_empty() {
             refuse!(
                 "{}: this is not a results file: no line has the columns `scheme` and `load`",
                 source.name
             );
-        };
-        let names = names(table.record(header));
-        let repeats = |&&(name, _): &&Column| names.iter().filter(|other| *other == name).count() > 1;
-        if let Some((name, _)) = COLUMNS.iter().find(repeats) {
-            refuse!("{}: the column `{name}` is there twice", source.line(table.record(header).line));
         }
-        Ok(Self { source, table, header, names })
+        Ok(Self { source, table, headers })
     }
 
-    /// The rows under the header. Files joined end to end repeat it, and those lines are left out.
+    /// The rows under each header.
     pub(crate) fn rows(&self) -> impl Iterator<Item = Fields<'_>> {
-        let rows = self.table.records().skip(self.header + 1).map(|record| Fields { results: self, record });
-        rows.filter(|fields| !fields.text("load").eq_ignore_ascii_case("load"))
+        let ends = self.headers.iter().skip(1).map(|next| next.place).chain([self.table.len()]);
+        self.headers.iter().zip(ends).flat_map(move |(header, end)| {
+            (header.place + 1..end).map(move |place| Fields {
+                results: self,
+                names: &header.names,
+                record: self.table.record(place),
+            })
+        })
     }
 
     /// Whether writing the rows again would keep everything that the file holds.
     pub(super) fn holds_only_results(&self) -> bool {
-        self.table.record(self.header).line
-            == 1 + self
-                .source
-                .text
-                .lines()
-                .take_while(|line| line.trim().is_empty() || line.starts_with("sep="))
-                .count()
-            && self.names.len() == COLUMNS.len()
-            && self.rows().all(|fields| fields.record.cells().len() <= COLUMNS.len())
+        let is_blank = |line: &&str| line.trim().is_empty() || line.starts_with("sep=");
+        self.headers[0].line == 1 + self.source.text.lines().take_while(is_blank).count()
+            && self.headers.iter().all(|header| header.names.len() == column_names(header.format()).count())
+            && self.rows().all(|fields| fields.record.cells().len() <= fields.names.len())
             && self.table.remarks.is_empty()
     }
 }
@@ -69,11 +94,7 @@ impl<'a> ResultsTable<'a> {
 impl Fields<'_> {
     /// Empty if there is no such column.
     pub(crate) fn text(&self, name: &str) -> &str {
-        self.results
-            .names
-            .iter()
-            .position(|other| other == name)
-            .map_or("", |column| self.record.cell(column))
+        self.names.iter().position(|other| other == name).map_or("", |column| self.record.cell(column))
     }
 
     /// NaN if the value is missing.
@@ -83,9 +104,9 @@ impl Fields<'_> {
 
     /// Whether the file ends in this row, before its last column.
     pub(crate) fn is_cut_short(&self) -> bool {
-        let ResultsTable { source, table, names, .. } = self.results;
+        let ResultsTable { source, table, .. } = self.results;
         let is_last = table.records().next_back().is_some_and(|last| last.line == self.record.line);
-        is_last && !source.text.ends_with('\n') && self.record.width() < names.len()
+        is_last && !source.text.ends_with('\n') && self.record.width() < self.names.len()
     }
 
     pub(crate) fn place(&self) -> String {

@@ -3,12 +3,13 @@
 //! A save writes a second file, syncs it and renames it over the first. So a kill or a full disk at
 //! any moment leaves the last complete save in place.
 
+use super::lock::{draft_of, lock, try_lock};
 use super::{read_results, write_csv};
 use crate::error::{At, Error, Result, refuse};
 use crate::experiment::{Row, merge};
 use crate::formats::text::{Decoder, MAX_TABLE_BYTES, Source};
 use hashbrown::HashMap;
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -105,7 +106,7 @@ impl ResultsFile {
     }
 
     fn draft(&self) -> PathBuf {
-        self.path.with_file_name(format!(".{}.saving", self.path.file_name().unwrap_or_default().display()))
+        draft_of(&self.path)
     }
 
     /// Rehearses a save, and gives the error if the permissions cannot be copied.
@@ -145,46 +146,4 @@ fn warning_of_ending(path: &Path) -> Option<String> {
     OTHER_ENDINGS.contains(&ending.as_str()).then(|| {
         format!("--out {} is written as CSV, whatever its name; for JSON, give --format json and redirect the output", path.display())
     })
-}
-
-/// The open file, and the error if the file system cannot lock it.
-fn lock(path: &Path) -> Result<(File, Option<io::Error>)> {
-    if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-        refuse!("it is not a regular file");
-    }
-    let open = || {
-        let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
-        let lock_error = try_lock(&file)?;
-        // A writer may have replaced the file, and let go of the old one, since it was opened.
-        if is_at(&file, path)? {
-            Ok((file, lock_error))
-        } else {
-            Err(io::Error::from(io::ErrorKind::WouldBlock))
-        }
-    };
-    open().map_err(|error| match error.kind() {
-        io::ErrorKind::WouldBlock => Error::input("it is in use: another xorcast has locked it for writing"),
-        _ => Error::input(format!("it cannot be written: {error}")),
-    })
-}
-
-/// Fails only if another writer holds the lock. Network and mounted file systems refuse locks with many
-/// different errors, and a run must still work there.
-fn try_lock(file: &File) -> io::Result<Option<io::Error>> {
-    match file.try_lock() {
-        Ok(()) => Ok(None),
-        Err(TryLockError::Error(error)) => Ok(Some(error)),
-        Err(TryLockError::WouldBlock) => Err(io::ErrorKind::WouldBlock.into()),
-    }
-}
-
-#[cfg(unix)]
-fn is_at(file: &File, path: &Path) -> io::Result<bool> {
-    use std::os::unix::fs::MetadataExt;
-    Ok(file.metadata()?.ino() == fs::metadata(path)?.ino())
-}
-
-#[cfg(not(unix))]
-fn is_at(_: &File, _: &Path) -> io::Result<bool> {
-    Ok(true)
 }

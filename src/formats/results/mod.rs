@@ -4,8 +4,12 @@ mod columns;
 mod exact;
 mod fields;
 mod file;
+mod lock;
+mod trials;
 
-pub(crate) use columns::{Cell, cells, write_csv};
+pub use columns::Cell;
+pub(crate) use columns::{cells, format_of, write_csv};
 pub(crate) use exact::read_results;
 pub(crate) use fields::{Fields, ResultsTable};
 pub(crate) use file::ResultsFile;
+pub(crate) use trials::TrialsFile;

@@ -16,11 +16,12 @@ struct Entry {
 
 /// Values by key, parsed when they are used.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Settings(BTreeMap<&'static str, Entry>);
+pub struct Settings(BTreeMap<&'static str, Entry>);
 
 impl Settings {
     /// Sets `key` from its flag, if that was given.
-    pub(crate) fn flag(mut self, key: &'static str, text: Option<&String>) -> Self {
+    #[must_use]
+    pub fn flag(mut self, key: &'static str, text: Option<&String>) -> Self {
         let short = [("files", "-N/"), ("users", "-K/"), ("packets", "-F/"), ("memory", "-M/")];
         let short = short.iter().find(|(long, _)| *long == key).map_or("", |(_, short)| short);
         if let Some(text) = text {
@@ -50,7 +51,7 @@ impl Settings {
         merged
     }
 
-    pub(super) fn has(&self, key: &str) -> bool {
+    pub(crate) fn has(&self, key: &str) -> bool {
         self.0.contains_key(key)
     }
 
@@ -105,5 +106,5 @@ impl Settings {
 
 /// A path may hold commas.
 fn names_a_file(item: &str) -> bool {
-    ["table:", "trace:"].iter().any(|kind| item.to_lowercase().starts_with(kind))
+    ["table:", "trace:", "array:"].iter().any(|kind| item.to_lowercase().starts_with(kind))
 }

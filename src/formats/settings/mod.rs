@@ -1,14 +1,20 @@
 //! Flags and profiles, and the experiments that they ask for.
 
 mod entries;
+mod inputs;
 mod points;
 mod profile;
 mod run;
 mod scale;
+mod schemes;
 pub(super) mod values;
 
-pub(crate) use entries::Settings;
-pub(crate) use points::{Inputs, points};
+pub use entries::Settings;
+pub(crate) use inputs::Inputs;
+pub(crate) use points::points;
 pub(crate) use profile::{BUILT_IN, Profile};
-pub(crate) use run::{effort, requests};
+pub(crate) use run::requests;
 pub(crate) use scale::study;
+pub use schemes::OwnSchemes;
+pub(crate) use schemes::effort;
+pub(crate) use values::number_within;

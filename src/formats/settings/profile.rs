@@ -2,7 +2,6 @@
 
 use super::Settings;
 use crate::error::{At, Error, Result, refuse, unknown_name};
-use crate::experiment::Measure;
 use crate::formats::text::Source;
 use crate::formats::text::normal_name;
 use std::path::Path;
@@ -19,13 +18,14 @@ macro_rules! built_in {
 pub(crate) const BUILT_IN: &[(&str, &str)] =
     built_in!["figure1", "jin", "shrink", "cover", "rivals", "zipf", "large-k", "scale", "scale-deep"];
 
-const COMMON_KEYS: [&str; 13] = [
+const COMMON_KEYS: [&str; 14] = [
     "description",
     "files",
     "users",
     "packets",
     "memory",
     "placement",
+    "access",
     "demands",
     "column",
     "schemes",
@@ -34,7 +34,7 @@ const COMMON_KEYS: [&str; 13] = [
     "trials",
     "seed",
 ];
-const RUN_KEYS: [&str; 4] = ["cache_sizes", "precision", "verify", "published"];
+const RUN_KEYS: [&str; 5] = ["cache_sizes", "against", "precision", "verify", "published"];
 const SCALE_KEYS: [&str; 3] = ["budget", "packets_per_set", "files_per_user"];
 
 /// One table of a profile, with the top-level keys filled in.
@@ -43,8 +43,26 @@ pub(super) struct Section {
     /// The file, and the line of a table in it.
     pub place: Option<String>,
     pub settings: Settings,
-    /// What the `[scheme.NAME]` tables change for single schemes.
-    pub by_scheme: Vec<(String, Settings)>,
+    pub by_scheme: Vec<SchemeTable>,
+}
+
+/// What a `[scheme.NAME]` table changes for one scheme. The name may be one of the user's, and so is checked later.
+#[derive(Clone)]
+pub(super) struct SchemeTable {
+    pub scheme: String,
+    pub place: String,
+    settings: Settings,
+}
+
+impl Section {
+    pub(super) fn settings_for(&self, name: &str) -> Settings {
+        let applies =
+            |table: &&SchemeTable| table.scheme == name || name.split(':').next() == Some(&table.scheme);
+        self.by_scheme
+            .iter()
+            .filter(applies)
+            .fold(self.settings.clone(), |settings, table| settings.under(&table.settings))
+    }
 }
 
 #[derive(Default)]
@@ -148,6 +166,9 @@ impl Reader<'_> {
                     let origin = format!("{place}: {key}");
                     own.insert(key, items(value.get_ref()).at(&origin)?, origin, self.folder);
                 }
+                None if name.starts_with("program") => {
+                    refuse!("{place}: a profile cannot start a program; give --program on the command line")
+                }
                 None if !nested.contains(&name.as_str()) => {
                     return Err(
                         unknown_name("key", written.get_ref(), &[&keys[..], nested].concat()).at(place)
@@ -167,12 +188,11 @@ impl Reader<'_> {
         })
     }
 
-    fn scheme_tables(&self, tables: &DeTable) -> Result<Vec<(String, Settings)>> {
+    fn scheme_tables(&self, tables: &DeTable) -> Result<Vec<SchemeTable>> {
         let read = |(name, value): (&Spanned<toml::de::DeString>, _)| {
             let scheme = name.get_ref().to_lowercase();
-            Measure::base_name(&scheme).at(self.source.place(name.span().start))?;
             let settings = self.section(self.table(value, &scheme)?, &Section::default(), &[])?.settings;
-            Ok((scheme, settings))
+            Ok(SchemeTable { scheme, place: self.source.place(name.span().start), settings })
         };
         tables.iter().map(read).collect()
     }

@@ -1,7 +1,8 @@
 //! Turns a profile and flags into the series that `scale` is to measure.
 
-use super::run::{effort, engines, number_within, scheme_names};
-use super::{Inputs, Profile, Settings, points};
+use super::schemes::{effort, engines};
+use super::values::number_within;
+use super::{Inputs, OwnSchemes, Profile, Settings, points};
 use crate::error::{At, Result, refuse};
 use crate::experiment::Measure;
 use crate::model::Size;
@@ -10,26 +11,35 @@ use crate::workload::{Memory, Point, parse_whole};
 use std::time::Duration;
 
 const MAX_SAMPLES: usize = 100_000;
+const DEFAULT_SCHEMES: &str = "hcd,mhcd,hglc,ahglc";
 
-/// `--schemes` and `--engine` choose among the profile's series; other flags override its keys.
+/// `--schemes` and `--engine` choose among the profile's series; other flags override its keys. A scheme of the
+/// user's that the profile does not name joins the first sweep of each kind.
 pub(crate) fn study(
     profile: &Profile,
     flags: &Settings,
     choice: &Settings,
+    own: &OwnSchemes,
     inputs: &mut Inputs,
 ) -> Result<Study> {
     let name = profile.name.as_deref().unwrap_or_default();
     if !profile.is_for_scale() {
         refuse!("{name} has no [[sweep]] or [[map]], so it is a profile for `xorcast run`");
     }
-    let (chosen_schemes, chosen_engines) = (scheme_names(choice, "")?, engines(choice)?);
+    let (chosen_schemes, chosen_engines) = (scheme_names(choice, "", own)?, engines(choice)?);
     let sections = profile
         .sweeps
         .iter()
         .map(|section| (section, false))
         .chain(profile.maps.iter().map(|section| (section, true)));
-    let (mut all, mut samples) = (Vec::new(), 0);
+    let mut unplaced = own.names();
+    for (section, _) in sections.clone() {
+        let listed = scheme_names(&section.settings, DEFAULT_SCHEMES, own)?;
+        unplaced.retain(|name| !listed.contains(name));
+    }
+    let (mut all, mut samples, mut kinds) = (Vec::<Series>::new(), 0, Vec::new());
     for (section, is_map) in sections {
+        section.by_scheme.iter().try_for_each(|table| own.check_name(&table.scheme).at(&table.place))?;
         let settings = section.settings.under(flags);
         profile.check_keys(&settings)?;
         let budget = Duration::from_secs_f64(
@@ -48,13 +58,22 @@ pub(crate) fn study(
                 grow_library(*variable, points, per_user).at(format_args!("{place}: files_per_user"))?;
             }
         }
-        for scheme in scheme_names(&settings, "hcd,mhcd,hglc,ahglc")? {
+        let mut schemes = scheme_names(&settings, DEFAULT_SCHEMES, own)?;
+        let kind = (lines[0].0, lines[0].1, files_per_user);
+        if !is_map && !kinds.contains(&kind) {
+            kinds.push(kind);
+            schemes.extend_from_slice(&unplaced);
+        }
+        for scheme in schemes {
             for engine in engines(&settings)? {
-                let Measure::Scheme(scheme) = Measure::named(&scheme, effort(&settings)?, engine)? else {
+                let Measure::Scheme(scheme) = own.measure(&scheme, effort(&settings)?, engine)? else {
                     refuse!("{name}: schemes: `{scheme}` is not a delivery scheme");
                 };
-                let is_chosen = (!choice.has("schemes") || chosen_schemes.contains(&scheme.name()))
-                    && (!choice.has("engine") || chosen_engines.contains(&engine));
+                let is_chosen = (!choice.has("schemes")
+                    || chosen_schemes.contains(&scheme.name().to_lowercase()))
+                    && (!choice.has("engine")
+                        || scheme.is_always_verified()
+                        || chosen_engines.contains(&engine));
                 let is_repeat = scheme.engine() != engine && engines(&settings)?.contains(&scheme.engine());
                 for (variable, sweep, points) in lines.iter().filter(|_| is_chosen && !is_repeat).cloned() {
                     samples += points.len();
@@ -79,7 +98,16 @@ pub(crate) fn study(
     if all.is_empty() {
         refuse!("{name} has no sweep for the chosen --schemes and --engine");
     }
+    inputs.warnings.extend(own.unused(|name| all.iter().any(|series| series.scheme.name() == name)));
     Ok(Study(all))
+}
+
+/// The names under `schemes`, where `all` stands for the delivery schemes alone.
+fn scheme_names(settings: &Settings, default: &str, own: &OwnSchemes) -> Result<Vec<String>> {
+    let listed = own.listed(settings, default)?;
+    let is_wanted =
+        |name: &String| listed.contains(name) || !["bound", "asymptotic"].contains(&name.as_str());
+    Ok(own.spelt_out(&listed).into_iter().filter(is_wanted).collect())
 }
 
 /// Makes N proportional to K, and keeps M/N as it is.

@@ -73,3 +73,12 @@ fn respelt(item: &str) -> Option<String> {
 pub(super) fn whole_numbers(text: &str) -> Result<Vec<usize>> {
     fractions(text)?.into_iter().map(whole).collect()
 }
+
+/// A number strictly between two others.
+pub(crate) fn number_within(text: &str, low: f64, high: f64) -> Result<f64> {
+    match text.parse::<f64>() {
+        Ok(number) if low < number && number < high => Ok(number),
+        _ if high == f64::MAX => refuse!("{} is not a number above {low}", quoted(text)),
+        _ => refuse!("{} is not a number between {low} and {high}", quoted(text)),
+    }
+}

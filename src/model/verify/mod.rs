@@ -8,7 +8,7 @@ mod direct;
 mod sparse;
 
 use super::{Code, Instance, Size};
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::memory;
 use direct::Direct;
 use sparse::Verdict;
@@ -57,6 +57,14 @@ pub fn verify(instance: &Instance, code: &Code) -> Result<Option<Undecodable>> {
     };
     let code = code.transmissions().map(|packets| packets.iter().map(renumber)).collect();
     Ok(first_failure(&small, &code)?.map(|failure| Undecodable { file: files[failure.file], ..failure }))
+}
+
+/// As [`verify`], with an invalid code as an error.
+pub(crate) fn ensure_valid(instance: &Instance, code: &Code) -> Result<()> {
+    match verify(instance, code)? {
+        Some(failure) => Err(Error::failed(format!("the code is invalid: {failure}"))),
+        None => Ok(()),
+    }
 }
 
 /// The bytes of a code with so many transmissions and terms, as it grows, and of checking it short of an elimination.

@@ -69,12 +69,22 @@ impl Scheme for Shrink {
 /// # Errors
 /// If `code` is not valid, or the search would not fit in memory.
 pub fn improve(instance: &Instance, code: &Code, effort: u32, seed: Seed) -> Result<Code> {
-    let bytes = Shrink { effort }.working_memory(instance.size()).at("shrink")?;
-    memory::ensure_fits("shrinking this code", bytes + 8 * code.terms().len() as u64)?;
     if let Some(failure) = verify(instance, code)? {
         return Err(Error::failed(format!("the code to improve is invalid: {failure}")));
     }
-    let mut sink = Sink::building();
+    Ok(improve_into(Sink::building(), instance, code, effort, seed)?.into_code())
+}
+
+/// `code` must be valid.
+pub(crate) fn improve_into(
+    mut sink: Sink,
+    instance: &Instance,
+    code: &Code,
+    effort: u32,
+    seed: Seed,
+) -> Result<Sink> {
+    let bytes = Shrink { effort }.working_memory(instance.size()).at("shrink")?;
+    memory::ensure_fits("shrinking this code", bytes + 8 * code.terms().len() as u64)?;
     search::run(instance, Some(code), effort, seed, &mut sink)?;
-    Ok(sink.into_code())
+    Ok(sink)
 }

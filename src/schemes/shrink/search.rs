@@ -62,7 +62,7 @@ pub(super) fn run(
     sink: &mut Sink,
 ) -> Result<()> {
     sink.meter.enter("rivals");
-    let mut search = Search::among_rivals(instance, effort, seed, &sink.meter)?;
+    let mut search = Search::among_rivals(instance, effort, seed, &mut sink.meter)?;
     let by_rivals = search.shortest;
     if let Some(code) = given.filter(|code| code.len() <= by_rivals) {
         (search.shortest, search.source) = (code.len(), Source::Code(code.clone()));
@@ -90,8 +90,9 @@ pub(super) fn run(
 }
 
 impl<'a> Search<'a> {
-    fn among_rivals(instance: &'a Instance, effort: u32, seed: Seed, meter: &Meter) -> Result<Self> {
-        let (missing, bound) = (missing_packets(instance).len(), lower_bound(instance).length);
+    fn among_rivals(instance: &'a Instance, effort: u32, seed: Seed, meter: &mut Meter) -> Result<Self> {
+        let bound = meter.bound.insert(lower_bound(instance)).length;
+        let missing = missing_packets(instance).len();
         let [mut by_ahglc, mut by_mhcd] =
             [(); 2].map(|()| Sink::counting().measured_by(meter.only_deadline()));
         let colours = AHGLC.deliver_with_colours(instance, seed, &mut by_ahglc)?;

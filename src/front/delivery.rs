@@ -1,0 +1,89 @@
+//! One scheme on one instance.
+
+use super::{OwnSchemes, Settings};
+use crate::error::{At, Result, refuse};
+use crate::experiment::{BOUND, Measure};
+use crate::formats::effort;
+use crate::memory;
+use crate::model::{Bound, Code, Instance, bound_memory, lower_bound};
+use crate::random::Seed;
+use crate::schemes::{Engine, Meter, Sink, Stop, deliver_into, improve_into, parse_effort};
+use crate::workload::parse_whole;
+
+/// A scheme with its settings, checked before any instance is read.
+pub struct Delivery {
+    measure: Measure,
+    /// There for `shrink`, which can improve a given code.
+    shrink_effort: Option<u32>,
+    seed: Seed,
+    /// Ends a delivery early, from another thread.
+    pub stop: Stop,
+}
+
+/// What a delivery gives.
+pub struct Delivered {
+    /// The scheme's name.
+    pub scheme: String,
+    /// None for the bound. One from a scheme that is always verified has yet to be.
+    pub code: Option<Code>,
+    /// By phase, on the `paper` engine.
+    pub operations: Vec<(&'static str, u64)>,
+    /// There if the scheme had to find it.
+    pub(crate) bound: Option<Bound>,
+}
+
+impl Delivery {
+    /// Takes `scheme`, `engine`, `effort` and `seed`. The scheme defaults to the user's first, or else `shrink`.
+    pub fn new(settings: &Settings, own: &OwnSchemes) -> Result<Self> {
+        let (effort, engine) = (effort(settings)?, settings.get("engine", str::parse)?.unwrap_or_default());
+        let name = settings.get("scheme", |name| Ok(name.to_lowercase()))?;
+        let name = name.or(own.names().into_iter().next()).unwrap_or("shrink".into());
+        let measure = own.measure(&name, effort, engine).at("--scheme")?;
+        if matches!(measure, Measure::Asymptotic) {
+            refuse!("--scheme: `asymptotic` is a mean over instances; use `xorcast run`");
+        }
+        let shrink_effort = match name.split_once(':') {
+            Some(("shrink", argument)) => Some(parse_effort(argument)?),
+            _ => (name == "shrink").then_some(effort),
+        };
+        let seed = Seed::new(settings.get("seed", parse_whole)?.unwrap_or(0));
+        Ok(Self { measure, shrink_effort, seed, stop: Stop::default() })
+    }
+
+    /// Whether its codes must be verified before they are used.
+    pub fn needs_verifying(&self) -> bool {
+        self.measure.is_always_verified()
+    }
+
+    /// Runs the scheme; `shrink` can start `from` a code that is known to be valid.
+    pub fn run(&self, instance: &Instance, from: Option<&Code>) -> Result<Delivered> {
+        let sink = Sink::building().measured_by(Meter::started().stopped_by(&self.stop));
+        let (scheme, mut sink) = match (&self.measure, from, self.shrink_effort) {
+            (Measure::Scheme(scheme), None, _) => {
+                (scheme, deliver_into(sink, &**scheme, instance, self.seed)?)
+            }
+            (Measure::Scheme(scheme), Some(code), Some(effort)) => {
+                (scheme, improve_into(sink, instance, code, effort, self.seed)?)
+            }
+            (_, Some(_), _) => refuse!("--from works only with --scheme shrink"),
+            _ => {
+                return Ok(Delivered {
+                    scheme: BOUND.into(),
+                    code: None,
+                    operations: Vec::new(),
+                    bound: None,
+                });
+            }
+        };
+        let counted = sink.meter.finish().into_iter().filter(|_| scheme.engine() == Engine::Paper);
+        let operations = counted.map(|phase| (phase.name, phase.operations)).collect();
+        let bound = sink.meter.bound;
+        Ok(Delivered { scheme: scheme.name(), code: Some(sink.into_code()), operations, bound })
+    }
+}
+
+/// The lower bound, unless it would not fit in memory.
+pub fn bound(instance: &Instance) -> Result<Bound> {
+    memory::ensure_fits("the bound", instance.size().bytes() + bound_memory(instance.size()))?;
+    Ok(lower_bound(instance))
+}

@@ -1,0 +1,65 @@
+//! What the command line and the Python package share, so that both give the same numbers and messages.
+//! It is no part of the API.
+
+mod delivery;
+mod run;
+
+pub use crate::formats::{Cell, OwnSchemes, Settings};
+pub use crate::schemes::Stop;
+pub use delivery::{Delivered, Delivery, bound};
+pub use run::{Run, RunOptions};
+
+use crate::error::{Result, refuse};
+use crate::experiment::Row;
+use crate::formats::{Inputs, points};
+use crate::model::Instance;
+use crate::random::Seed;
+use crate::workload::parse_whole;
+
+/// What the user must be told, even if the work then fails.
+#[derive(Default)]
+pub struct Messages {
+    /// What was read and assumed.
+    pub notes: Vec<String>,
+    /// What may not be as the user meant.
+    pub warnings: Vec<String>,
+}
+
+impl Messages {
+    /// Adds what a reader of these rows should know.
+    pub(crate) fn remark_on(&mut self, rows: &[Row]) {
+        if rows.iter().any(|row| row.tally.paired.is_some_and(|bound| bound.inexact > 0)) {
+            self.notes
+                .push("some bounds come from a search: they are valid, but may not be the best ones".into());
+        }
+        for row in rows.iter().filter(|row| row.uncompared_trials() > 0) {
+            let reference = row.comparison.as_ref().map_or("", |comparison| &comparison.reference.scheme);
+            self.warnings.push(format!(
+                "{} has no ratio, as {} of its trials ran without {reference}; run it with --against {reference} and this file as --out",
+                row.task,
+                row.uncompared_trials()
+            ));
+        }
+    }
+
+    /// Runs `work`, and takes what it has to say of the files that it read.
+    pub(crate) fn reading<T>(&mut self, work: impl FnOnce(&mut Inputs) -> Result<T>) -> Result<T> {
+        let mut inputs = Inputs::default();
+        let result = work(&mut inputs).inspect(|_| inputs.finish());
+        self.notes.append(&mut inputs.notes);
+        self.warnings.append(&mut inputs.warnings);
+        result
+    }
+}
+
+/// The instance that a run with these settings uses in its `trial`, and the seed that its schemes get.
+pub fn generate(settings: &Settings, messages: &mut Messages) -> Result<(Instance, Seed)> {
+    let [point] = &messages.reading(|inputs| points(settings, None, inputs))?[..] else {
+        refuse!(
+            "-N, -K, -F, -M, --placement, --access and --demands each take one value here, as one instance is drawn"
+        );
+    };
+    messages.notes.extend(point.rounding_note());
+    let [seed, trial] = ["seed", "trial"].map(|key| settings.get(key, parse_whole));
+    Ok(point.sampler(seed?.unwrap_or(0))?.draw(trial?.unwrap_or(0)))
+}

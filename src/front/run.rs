@@ -1,0 +1,192 @@
+//! An experiment from settings to saved rows.
+
+use super::{Messages, OwnSchemes, Settings};
+use crate::error::{Result, refuse};
+use crate::experiment::{self, Row, Schedule, Shard, rows_of_other_revisions};
+use crate::formats::{Profile, ResultsFile, TrialsFile, requests};
+use crate::workload::parse_whole;
+use hashbrown::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+const SAVE_INTERVAL: Duration = Duration::from_millis(500);
+
+/// What `run` is asked for.
+#[derive(Default)]
+pub struct RunOptions {
+    /// A file, or the name of a built-in profile.
+    pub profile: Option<PathBuf>,
+    /// A profile's keys, and `threads` and `shard`.
+    pub flags: Settings,
+    /// The schemes that the user brings.
+    pub own: OwnSchemes,
+    /// Whether rows get their time by phase.
+    pub phases: bool,
+    /// The results file.
+    pub out: Option<PathBuf>,
+    /// The file with a line for each trial.
+    pub per_trial: Option<PathBuf>,
+}
+
+/// A checked experiment, and the files that it saves to.
+pub struct Run {
+    pub(crate) schedule: Schedule,
+    files: Mutex<Files>,
+}
+
+#[derive(Default)]
+struct Files {
+    results: Option<ResultsFile>,
+    trials: Option<TrialsFile>,
+}
+
+impl Run {
+    /// Checks everything but the files to be written.
+    pub(crate) fn plan(options: &RunOptions, messages: &mut Messages) -> Result<Self> {
+        let RunOptions { flags, own, .. } = options;
+        let profile = options.profile.as_deref().map(Profile::load).transpose()?.unwrap_or_default();
+        let (mut experiment, notes) = messages.reading(|inputs| requests(&profile, flags, own, inputs))?;
+        let shard = flags.get("shard", str::parse)?;
+        if shard.is_some() && experiment.requests.iter().any(|request| request.precision.is_some()) {
+            refuse!("--precision cannot be combined with --shard, as no shard sees all the trials");
+        }
+        experiment.shard = shard.unwrap_or(Shard::WHOLE);
+        experiment.threads = flags.get("threads", parse_whole)?;
+        experiment.times_phases = options.phases;
+        experiment.logs_trials = options.per_trial.is_some();
+        let schedule = Schedule::new(&experiment)?;
+        messages.notes.extend(notes);
+        Ok(Self { schedule, files: Mutex::default() })
+    }
+
+    /// Checks everything, and takes up what the files already hold.
+    pub fn open(options: &RunOptions, messages: &mut Messages) -> Result<Self> {
+        let mut run = Self::plan(options, messages)?;
+        let mut files = Files::default();
+        if options.out.is_some() && options.out == options.per_trial {
+            refuse!("--out and --per-trial need a file each");
+        }
+        if let Some(path) = &options.out {
+            let (file, warnings) = ResultsFile::open(path)?;
+            messages.warnings.extend(warnings);
+            run.schedule.resume(file.rows());
+            files.results = Some(file);
+        }
+        if let Some(path) = &options.per_trial {
+            let keeps: &dyn Fn(usize, u64) -> bool = &|row, trial| run.schedule.keeps_logged(row, trial);
+            files.trials = Some(TrialsFile::open(path, &run.rows(), options.out.as_ref().map(|_| keeps))?);
+        }
+        messages.notes.extend(files.results.iter().flat_map(|file| run.notes_on_resuming(file.rows())));
+        run.files = Mutex::new(files);
+        run.save().map(|()| run)
+    }
+
+    fn notes_on_resuming(&self, saved: &[Row]) -> Vec<String> {
+        let rows = self.rows();
+        let kept: u64 = rows.iter().map(Row::trials).sum();
+        let outdated: u64 = rows_of_other_revisions(saved, &rows).map(Row::trials).sum();
+        let by_task: HashMap<_, _> = rows.iter().map(|row| (&row.task, row)).collect();
+        let versions: HashSet<_> = rows.iter().map(|row| (row.scheme(), &row.task.options)).collect();
+        let names: HashSet<_> = rows.iter().map(Row::scheme).collect();
+        let is_edited = |row: &&Row| {
+            row.task.digest().is_some()
+                && names.contains(row.scheme())
+                && !versions.contains(&(row.scheme(), &row.task.options))
+        };
+        let edited: u64 = saved.iter().filter(is_edited).map(Row::trials).sum();
+        let changes_reference = |old: &Row| {
+            let new = by_task.get(&old.task).and_then(|row| row.comparison.as_ref());
+            old.comparison.as_ref().zip(new).is_some_and(|(old, new)| old.reference != new.reference)
+        };
+        let notes = [
+            (kept > 0, format!("keeping {kept} saved trials, with {} left to run", self.left())),
+            (
+                outdated > 0,
+                format!(
+                    "{outdated} saved trials are of another revision, in which a seed gave other lengths; they stay in the file, in rows of their own"
+                ),
+            ),
+            (
+                edited > 0,
+                format!(
+                    "{edited} saved trials are of another version of your scheme; they stay in the file, in rows of their own"
+                ),
+            ),
+            (
+                saved.iter().any(changes_reference),
+                "the saved ratios are to another scheme or version, and give way to the new ones".into(),
+            ),
+            (
+                self.schedule.repeats() > 0,
+                format!(
+                    "{} saved trials run again, as the ratio or --per-trial lacks them",
+                    self.schedule.repeats()
+                ),
+            ),
+            (kept > 0 && self.schedule.verifies, "--verify checks only the trials that run now".into()),
+            (kept > 0 && self.schedule.times_phases, "--phases times only the trials that run now".into()),
+        ];
+        notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+    }
+
+    /// Runs the trials that are left, saving as it goes and however it ends. Meanwhile `watch` is called
+    /// often on this thread, and its error stops the run.
+    pub fn execute(&self, mut watch: impl FnMut() -> Result<()>) -> Result<()> {
+        let mut next_save = Instant::now() + SAVE_INTERVAL;
+        let result = experiment::run(&self.schedule, || {
+            let start = Instant::now();
+            if start >= next_save {
+                self.save()?;
+                // A very large file is saved less often, so that saving stays a small part of the work.
+                next_save = Instant::now() + SAVE_INTERVAL.max(4 * start.elapsed());
+            }
+            watch()
+        });
+        result.and(self.save())
+    }
+
+    fn files(&self) -> MutexGuard<'_, Files> {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn save(&self) -> Result<()> {
+        let files = &mut *self.files();
+        let rows = files.results.as_ref().map(|_| self.rows());
+        // In this order, the trials' file always has every trial that the results have.
+        if let Some(trials) = &mut files.trials {
+            trials.append(self.schedule.take_records())?;
+        }
+        files.results.as_mut().zip(rows).map_or(Ok(()), |(file, rows)| file.save(rows))
+    }
+
+    /// Saves for the last time and lets go of the files, even if trials are still running.
+    pub fn close(&self) -> Result<()> {
+        let saved = self.save();
+        *self.files() = Files::default();
+        saved
+    }
+
+    /// The deliveries still to be recorded.
+    pub fn left(&self) -> u64 {
+        self.schedule.left()
+    }
+
+    /// The rows as they stand.
+    pub fn rows(&self) -> Vec<Row> {
+        self.schedule.rows()
+    }
+
+    /// The rows of a finished run.
+    pub fn report(&self, messages: &mut Messages) -> Vec<Row> {
+        for (row, needed) in self.schedule.imprecise_rows() {
+            let (task, trials) = (&row.task, row.trials());
+            messages.warnings.push(format!(
+                "{task} has not reached --precision in {trials} trials; it needs about {needed} (--trials)"
+            ));
+        }
+        let rows = self.rows();
+        messages.remark_on(&rows);
+        rows
+    }
+}

@@ -1,0 +1,143 @@
+//! A scheme in any language: a program that reads an instance a line, and writes a code a line.
+
+mod command;
+mod group;
+mod process;
+
+use crate::error::{At, Error, ErrorKind, Result, quoted};
+use crate::formats::{Source, read_code, write_instance_line};
+use crate::model::{Code, Instance, Size};
+use crate::random::Seed;
+use crate::schemes::{Meter, Scheme, Sink};
+use command::CommandLine;
+use process::Process;
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::time::{Duration, Instant};
+
+/// How often a wait for an answer looks at the clock and at the process.
+const TICK: Duration = Duration::from_millis(20);
+/// A first answer that takes longer than this brings the hint on flushing.
+const SUSPICIOUS: Duration = Duration::from_secs(5);
+/// How long the processes have to end by themselves, once their input has closed.
+const GRACE: Duration = Duration::from_secs(2);
+const FLUSH_HINT: &str = "A program must answer each line as it comes, end its answer with a newline, and flush it: \
+                          print(..., flush=True) in Python, fflush(stdout) in Octave and C";
+
+pub(crate) struct Program {
+    name: String,
+    command: CommandLine,
+    timeout: Option<Duration>,
+    /// A process starts only when none is idle, so there is at most one for each thread.
+    idle: Mutex<Vec<Process>>,
+    warn: fn(&str),
+    hint: Once,
+}
+
+impl Program {
+    /// Reads `NAME=COMMAND`. Nothing starts before the first trial.
+    pub(crate) fn new(text: &str, timeout: Option<Duration>, warn: fn(&str)) -> Result<Self> {
+        let Some((name, command)) = text.split_once('=') else {
+            return Err(Error::input(format!(
+                "{} is not NAME=COMMAND, as in mine='python3 mine.py'",
+                quoted(text)
+            )));
+        };
+        let (name, command) = (name.trim().to_owned(), CommandLine::parse(command).at(quoted(name))?);
+        Ok(Self { name, command, timeout, idle: Mutex::default(), warn, hint: Once::new() })
+    }
+
+    fn idle(&self) -> MutexGuard<'_, Vec<Process>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// After an error the process is dropped, which kills it.
+    fn exchange(&self, instance: &Instance, seed: Seed, meter: &Meter) -> Result<Code> {
+        let mut line = Vec::new();
+        write_instance_line(&mut line, instance, seed).map_err(|error| Error::failed(error.to_string()))?;
+        let waiting = self.idle().pop();
+        let mut process = waiting.map_or_else(|| Process::start(&self.command), Ok)?;
+        process.send(line)?;
+        let code = parse_answer(self.answer(&mut process, meter)?, instance.size())?;
+        self.idle().push(process);
+        Ok(code)
+    }
+
+    fn answer(&self, process: &mut Process, meter: &Meter) -> Result<Vec<u8>> {
+        let start = Instant::now();
+        loop {
+            let answer = process.receive(TICK)?;
+            if let Some(timeout) = self.timeout.filter(|&timeout| start.elapsed() > timeout) {
+                let seconds = timeout.as_secs_f64();
+                let cause = format!("timed out, with no answer in {seconds} s (--program-timeout)");
+                return Err(Error::failed(if process.has_answered {
+                    cause
+                } else {
+                    format!("{cause}. {FLUSH_HINT}")
+                }));
+            }
+            if let Some(line) = answer {
+                return Ok(line);
+            }
+            if !process.has_answered && start.elapsed() > SUSPICIOUS {
+                self.hint.call_once(|| {
+                    let (name, seconds) = (&self.name, SUSPICIOUS.as_secs());
+                    (self.warn)(&format!(
+                        "still waiting for the first answer of `{name}` after {seconds} s. {FLUSH_HINT}"
+                    ));
+                });
+            }
+            meter.check_deadline()?;
+        }
+    }
+}
+
+fn parse_answer(line: Vec<u8>, size: Size) -> Result<Code> {
+    let text =
+        String::from_utf8(line).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into());
+    let source = Source { name: format!("wrote {}, which is not a code", quoted(text.trim_end())), text };
+    read_code(&source, size).map_err(|error| {
+        let advice = "A code is one line such as {\"transmissions\": [[[0, 1], [1, 0]], [[1, 1]]]}, and any other \
+                      output belongs on standard error";
+        error.followed_by(advice)
+    })
+}
+
+impl Scheme for Program {
+    fn name(&self) -> String {
+        self.name.clone()
+    }
+
+    fn deliver(&self, instance: &Instance, seed: Seed, sink: &mut Sink) -> Result<()> {
+        let code = self.exchange(instance, seed, &sink.meter).map_err(|error| match error.kind() {
+            ErrorKind::OutOfTime => error,
+            _ => error.during_a_run().at(format_args!("the program `{}`", self.command)),
+        })?;
+        sink.send_code(&code);
+        Ok(())
+    }
+
+    fn working_memory(&self, size: Size) -> Result<u64> {
+        // The instance's line, if every cache is full.
+        let digits = u64::from(size.packets.ilog10()) + 2;
+        Ok(size.users as u64 * (size.library() as u64 * digits + 3 * size.files as u64))
+    }
+
+    fn options(&self) -> String {
+        self.command.identity()
+    }
+
+    fn is_always_verified(&self) -> bool {
+        true
+    }
+}
+
+impl Drop for Program {
+    fn drop(&mut self) {
+        let mut idle = self.idle();
+        idle.iter_mut().for_each(Process::close_input);
+        let deadline = Instant::now() + GRACE;
+        for process in idle.iter_mut() {
+            process.wait_until(deadline);
+        }
+    }
+}

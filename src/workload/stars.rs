@@ -1,0 +1,44 @@
+//! The placement of a placement delivery array.
+
+use super::{Fraction, Memory};
+use crate::bits::bitset;
+use crate::error::Result;
+use crate::model::{Caches, Size};
+use crate::random::Seed;
+
+/// Which packets of every file each cache holds. All hold as many.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Stars {
+    pub caches: usize,
+    pub packets: usize,
+    /// The name in results: a digest of the stars alone.
+    pub name: String,
+    /// A bitset of packets for each cache.
+    columns: Vec<Vec<u64>>,
+}
+
+impl Stars {
+    pub(crate) fn new(caches: usize, packets: usize, is_star: impl Fn(usize, usize) -> bool) -> Self {
+        let mut columns = vec![vec![0; packets.div_ceil(64)]; caches];
+        for (cache, column) in columns.iter_mut().enumerate() {
+            let rows = (0..packets).filter(|&packet| is_star(packet, cache));
+            rows.for_each(|packet| bitset::insert(column, packet));
+        }
+        let start = Seed::new(caches as u64).with_number(packets as u64);
+        let digest = columns.iter().flatten().fold(start, |digest, &word| digest.with_number(word));
+        Self { caches, packets, name: format!("array:{:016x}", digest.value()), columns }
+    }
+
+    /// M, in a library of this many files.
+    pub(crate) fn memory(&self, files: usize) -> Result<Memory> {
+        let stars = bitset::count(&self.columns[0]) as u128;
+        Memory::new(Fraction::new(stars * files as u128, self.packets as u128))
+    }
+
+    pub(super) fn fill(&self, size: Size, caches: &mut Caches) {
+        for (cache, column) in self.columns.iter().enumerate() {
+            (0..size.files)
+                .for_each(|file| bitset::deposit(column, file * size.packets, caches.of_mut(cache)));
+        }
+    }
+}
