@@ -1,10 +1,10 @@
-//! Files from format 1, which every later version must open. Never regenerate them.
+//! Files of every stored format, which every later version must open. Never regenerate them.
 
 use crate::{Folder, column};
 
-fn folder() -> Folder {
+fn folder(name: &str) -> Folder {
     let folder = Folder::new();
-    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/format-1")).unwrap() {
+    for entry in std::fs::read_dir(format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap() {
         let entry = entry.unwrap();
         std::fs::copy(entry.path(), folder.path("").join(entry.file_name())).unwrap();
     }
@@ -13,7 +13,10 @@ fn folder() -> Folder {
 
 #[test]
 fn stored_results_open_whole() {
-    let folder = folder();
+    ["format-1", "format-2"].map(folder).iter().for_each(assert_results_open_whole);
+}
+
+fn assert_results_open_whole(folder: &Folder) {
     let stored: Vec<_> = csv::Reader::from_path(folder.path("results.csv"))
         .unwrap()
         .into_records()
@@ -29,7 +32,7 @@ fn stored_results_open_whole() {
 /// If this fails, a seed has come to mean something else: raise the revision of the schemes concerned.
 #[test]
 fn a_stored_shard_still_fits_with_new_trials() {
-    let folder = folder();
+    let folder = folder("format-1");
     assert_eq!(folder.loads("run profile.toml --out shard.csv"), folder.loads("run profile.toml"));
 }
 
@@ -68,9 +71,25 @@ fn only_the_rows_whose_seeds_changed_take_a_new_revision() {
 
 #[test]
 fn stored_problems_codes_and_profiles_open() {
-    let folder = folder();
+    let folder = folder("format-1");
     assert!(folder.run("verify instance.json code.json").starts_with("valid"));
     assert!(folder.run("verify array.txt").starts_with("valid"));
     assert_eq!(folder.json("deliver index-coding.txt")["length"], 2);
     assert_eq!(column(&folder.json("scale scale.toml")["points"], "status"), ["measured"; 4]);
+}
+
+#[test]
+fn a_shard_of_format_1_gains_a_ratio() {
+    let folder = folder("format-1");
+    let run = "run profile.toml --against mhcd";
+    assert_eq!(folder.loads(&format!("{run} --out shard.csv")), folder.loads(run));
+}
+
+#[test]
+fn a_shard_of_format_2_and_its_trials_still_fit_with_new_ones() {
+    let folder = folder("format-2");
+    let resumed = folder.loads("run profile.toml --out shard.csv --per-trial trials.csv");
+    assert_eq!(resumed, folder.loads("run profile.toml"));
+    assert!(folder.read("trials.csv").starts_with(include_str!("../data/format-2/trials.csv")));
+    assert_eq!(folder.read("trials.csv").lines().count(), 1 + 6 * resumed.len());
 }
