@@ -2,7 +2,7 @@
 
 use crate::{fast, point};
 use std::sync::Arc;
-use xorcast::{ErrorKind, Experiment, Instance, Placement, Result, Scheme, Seed, Sink, lower_bound};
+use xorcast::{ErrorKind, Experiment, Instance, Placement, Point, Result, Scheme, Seed, Sink, lower_bound};
 
 #[test]
 fn intervals_cover_the_true_mean_95_times_in_100() {
@@ -52,4 +52,19 @@ fn verification_catches_an_outside_scheme_that_cheats() {
         .run()
         .unwrap_err();
     assert!(error.kind() == ErrorKind::Failed && error.to_string().contains("cannot decode"), "{error}");
+}
+
+/// 600 intervals of 40 trials each: the count that covers has a standard deviation of 5.3 about 570.
+#[test]
+fn the_ratios_interval_covers_the_truth_at_its_rate() {
+    let point = Point::new(3, 5, 12, 1.into());
+    let ratio = |seed, trials| {
+        let experiment = Experiment::new(seed).scheme(&point, fast("mhcd"), trials).against(fast("yma"));
+        experiment.threads(1).run().unwrap()[0].ratio().unwrap()
+    };
+    let (truth, _) = ratio(0, 100_000);
+    let student_at_39 = 2.0227;
+    let covers = |&(estimate, error): &(f64, f64)| (estimate - truth).abs() <= student_at_39 * error;
+    let covered = (1..=600).map(|seed| ratio(seed, 40)).filter(covers).count();
+    assert!((554..=586).contains(&covered), "{covered}");
 }

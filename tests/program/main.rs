@@ -1,12 +1,16 @@
 //! The program, run as real processes.
 
 mod codes;
+mod comparisons;
 mod counts;
 mod inputs;
 mod long_runs;
 #[cfg(target_os = "linux")]
 mod memory;
+mod models;
 mod plots;
+#[cfg(target_os = "linux")]
+mod programs;
 mod refusals;
 mod runs;
 mod stored_formats;
@@ -51,7 +55,7 @@ impl Folder {
 
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_xorcast"));
-        command.args(line.split_whitespace()).current_dir(self.0.path());
+        command.args(shell_words::split(line).unwrap()).current_dir(self.0.path());
         command
     }
 
