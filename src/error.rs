@@ -22,13 +22,21 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
-    is_of_memory: bool,
+    cause: Cause,
+}
+
+/// The causes that are handled in a way of their own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cause {
+    Memory,
+    InvalidCode,
+    Other,
 }
 
 impl Error {
     /// An error of the given kind.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), is_of_memory: false }
+        Self { kind, message: message.into(), cause: Cause::Other }
     }
 
     /// What kind of thing went wrong.
@@ -41,12 +49,20 @@ impl Error {
     }
 
     pub(crate) fn out_of_memory(message: String) -> Self {
-        Self { is_of_memory: true, ..Self::input(message) }
+        Self { cause: Cause::Memory, ..Self::input(message) }
+    }
+
+    pub(crate) fn invalid_code(message: String) -> Self {
+        Self { cause: Cause::InvalidCode, ..Self::failed(message) }
+    }
+
+    pub(crate) fn is_of_an_invalid_code(&self) -> bool {
+        self.cause == Cause::InvalidCode
     }
 
     /// Once a scheme runs, any error is a failure, except that a size has proved too large.
     pub(crate) fn during_a_run(self) -> Self {
-        if self.is_of_memory { self } else { Self::failed(self.message) }
+        if self.cause == Cause::Memory { self } else { Self { kind: ErrorKind::Failed, ..self } }
     }
 
     /// The error of one trial of `task`, with the command that gives its instance.

@@ -13,6 +13,9 @@
 //! # Ok::<(), xorcast::Error>(())
 //! ```
 
+// Some of what the layers offer has its only use in the commands.
+#![cfg_attr(not(feature = "commands"), allow(dead_code, unused_imports))]
+
 // Each layer uses only those above it.
 mod counting;
 mod error;
@@ -38,12 +41,14 @@ mod formats;
 
 mod programs;
 
-mod report;
-
 #[doc(hidden)]
 pub mod front;
 
+#[cfg(feature = "commands")]
+mod report;
+
 // The binary's entry point, and no part of the API.
+#[cfg(feature = "commands")]
 #[doc(hidden)]
 pub mod cli;
 

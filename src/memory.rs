@@ -85,7 +85,8 @@ pub(crate) fn threads_that_fit(what: &str, bytes: u64, wanted: usize) -> Result<
     Ok((1..=wanted).rfind(fits).unwrap_or(1))
 }
 
-pub(crate) fn ensure_fits(what: &str, bytes: u64) -> Result<()> {
+/// Refuses `what` if its `bytes` would not fit.
+pub fn ensure_fits(what: &str, bytes: u64) -> Result<()> {
     check(what, bytes, 0)
 }
 

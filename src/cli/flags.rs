@@ -1,13 +1,11 @@
 //! Flags that several commands share. They stay text, and are parsed as a profile's keys are.
 
 use super::output::say;
-use crate::error::{At, Result};
-use crate::formats::{OwnSchemes, Problem, Settings, Source, number_within};
-use crate::programs::Program;
+use crate::error::Result;
+use crate::formats::{OwnSchemes, Problem, Settings, Source};
+use crate::programs::add_programs;
 use clap::Args;
 use std::path::PathBuf;
-use std::sync::Arc;
-use std::time::Duration;
 
 #[derive(Args)]
 #[command(next_help_heading = "Point")]
@@ -77,13 +75,9 @@ pub(super) struct ProgramFlags {
 
 impl ProgramFlags {
     pub(super) fn schemes(&self) -> Result<OwnSchemes> {
-        let seconds = self.program_timeout.as_deref().map(|text| number_within(text, 0.0, 1e9));
-        let timeout = seconds.transpose().at("--program-timeout")?.map(Duration::from_secs_f64);
         let mut own = OwnSchemes::default();
-        for text in &self.program {
-            let program = Program::new(text, timeout, |warning| say(format_args!("warning: {warning}")));
-            program.and_then(|program| own.add(Arc::new(program))).at("--program")?;
-        }
+        let warn = |warning: &str| say(format_args!("warning: {warning}"));
+        add_programs(&mut own, &self.program, self.program_timeout.as_deref(), warn)?;
         Ok(own)
     }
 }

@@ -15,6 +15,7 @@ mod verify;
 use crate::bits::Backend;
 use crate::error::{ErrorKind, Result};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 /// Benchmarks delivery schemes for coded caching at finite file size
@@ -60,16 +61,22 @@ enum Command {
 
 /// Runs the program on the process's arguments.
 pub fn main() -> ExitCode {
+    main_with(std::env::args_os().collect()).into()
+}
+
+/// Runs the program on these arguments, of which the first is its name, and gives its exit status.
+pub fn main_with(arguments: Vec<OsString>) -> u8 {
     let backend = Backend::active().map(|backend| format!(" ({backend} back end)")).unwrap_or_default();
     let mut command = Cli::command().version(format!("{}{backend}", env!("CARGO_PKG_VERSION")));
     command =
         command.mut_subcommands(|command| command.allow_negative_numbers(true).args_override_self(true));
-    let cli = Cli::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit());
+    let cli =
+        Cli::from_arg_matches(&command.get_matches_from(arguments)).unwrap_or_else(|error| error.exit());
     match Backend::active().and_then(|_| execute(cli.command)) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(()) => 0,
         Err(error) => {
             output::say(format_args!("error: {error}"));
-            ExitCode::from(if error.kind() == ErrorKind::Input { 2 } else { 1 })
+            if error.kind() == ErrorKind::Input { 2 } else { 1 }
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::experiment::Row;
-use crate::formats::write_csv;
+use crate::formats::{write_csv, write_json};
 use crate::front::Messages;
-use crate::report::{write_json, write_table};
+use crate::report::write_table;
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::fmt::Display;

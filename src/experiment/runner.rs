@@ -150,6 +150,7 @@ impl Worker<'_> {
         let mut sink = sink.measured_by(meter.stopped_by(self.stop));
         let (result, seconds) = timed(|| scheme.deliver(instance, seed, &mut sink));
         result?;
+        let seconds = seconds - sink.meter.queued.as_secs_f64();
         let mut phases = sink.meter.finish();
         phases.retain(|phase| phase.seconds > 0.0);
         let (length, fell_back) = (sink.length(), sink.meter.fell_back);

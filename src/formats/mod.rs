@@ -8,11 +8,12 @@ mod settings;
 mod tests;
 mod text;
 
-pub(crate) use instances::{CodeJson, Problem, Terms, read_code, write_instance, write_instance_line};
-pub use results::Cell;
-pub(crate) use results::{
-    Fields, ResultsFile, ResultsTable, TrialsFile, cells, format_of, read_results, write_csv,
+pub(crate) use instances::{
+    CodeJson, Problem, Terms, read_code, read_instance, read_pairs, write_instance_line,
 };
+pub use instances::{Pairs, code_of_pairs, pairs_of_code, write_instance};
+pub use results::write_json;
+pub(crate) use results::{Fields, ResultsFile, ResultsTable, TrialsFile, read_results, write_csv};
 pub(crate) use settings::{BUILT_IN, Inputs, Profile, effort, number_within, points, requests, study};
 pub use settings::{OwnSchemes, Settings};
 pub(crate) use text::Source;

@@ -2,16 +2,25 @@
 //! It is no part of the API.
 
 mod delivery;
+mod packed;
+mod relay;
 mod run;
 
-pub use crate::formats::{Cell, OwnSchemes, Settings};
+pub use crate::formats::{
+    OwnSchemes, Pairs, Settings, code_of_pairs, pairs_of_code, write_instance, write_json,
+};
+pub use crate::memory::ensure_fits;
+pub use crate::model::ensure_valid;
+pub use crate::programs::add_programs;
 pub use crate::schemes::Stop;
 pub use delivery::{Delivered, Delivery, bound};
+pub use packed::{pack_caches, pack_matrix, unpack_instance, unpack_matrix};
+pub use relay::{Call, relay};
 pub use run::{Run, RunOptions};
 
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::experiment::Row;
-use crate::formats::{Inputs, points};
+use crate::formats::{Inputs, Source, points, read_instance, read_pairs};
 use crate::model::Instance;
 use crate::random::Seed;
 use crate::workload::parse_whole;
@@ -62,4 +71,24 @@ pub fn generate(settings: &Settings, messages: &mut Messages) -> Result<(Instanc
     messages.notes.extend(point.rounding_note());
     let [seed, trial] = ["seed", "trial"].map(|key| settings.get(key, parse_whole));
     Ok(point.sampler(seed?.unwrap_or(0))?.draw(trial?.unwrap_or(0)))
+}
+
+/// Reads an instance's JSON.
+pub fn instance_from_json(text: String) -> Result<Instance> {
+    read_instance(&Source { name: "the instance".into(), text })
+}
+
+/// Reads a code's JSON.
+pub fn pairs_from_json(text: String) -> Result<Pairs> {
+    read_pairs(&Source { name: "the code".into(), text })
+}
+
+/// Whether the error says that some user cannot decode.
+pub fn is_of_an_invalid_code(error: &Error) -> bool {
+    error.is_of_an_invalid_code()
+}
+
+/// The number that a program or a function is given for this seed.
+pub fn number_of(seed: Seed) -> u64 {
+    seed.fitting_a_double()
 }

@@ -43,7 +43,7 @@ struct Files {
 
 impl Run {
     /// Checks everything but the files to be written.
-    pub(crate) fn plan(options: &RunOptions, messages: &mut Messages) -> Result<Self> {
+    pub fn plan(options: &RunOptions, messages: &mut Messages) -> Result<Self> {
         let RunOptions { flags, own, .. } = options;
         let profile = options.profile.as_deref().map(Profile::load).transpose()?.unwrap_or_default();
         let (mut experiment, notes) = messages.reading(|inputs| requests(&profile, flags, own, inputs))?;

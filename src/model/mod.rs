@@ -17,5 +17,5 @@ pub use code::Code;
 pub(crate) use instance::DemandedFiles;
 pub use instance::Instance;
 pub use size::Size;
-pub use verify::{Undecodable, verify};
-pub(crate) use verify::{ensure_valid, verifying_memory};
+pub(crate) use verify::verifying_memory;
+pub use verify::{Undecodable, ensure_valid, verify};

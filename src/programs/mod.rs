@@ -5,13 +5,13 @@ mod group;
 mod process;
 
 use crate::error::{At, Error, ErrorKind, Result, quoted};
-use crate::formats::{Source, read_code, write_instance_line};
+use crate::formats::{OwnSchemes, Source, number_within, read_code, write_instance_line};
 use crate::model::{Code, Instance, Size};
 use crate::random::Seed;
 use crate::schemes::{Meter, Scheme, Sink};
 use command::CommandLine;
 use process::Process;
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
 /// How often a wait for an answer looks at the clock and at the process.
@@ -23,7 +23,20 @@ const GRACE: Duration = Duration::from_secs(2);
 const FLUSH_HINT: &str = "A program must answer each line as it comes, end its answer with a newline, and flush it: \
                           print(..., flush=True) in Python, fflush(stdout) in Octave and C";
 
-pub(crate) struct Program {
+/// Adds a scheme for each `NAME=COMMAND`, with the `timeout` in seconds.
+pub fn add_programs(
+    own: &mut OwnSchemes,
+    programs: &[String],
+    timeout: Option<&str>,
+    warn: fn(&str),
+) -> Result<()> {
+    let seconds = timeout.map(|text| number_within(text, 0.0, 1e9)).transpose().at("--program-timeout")?;
+    let add =
+        |text: &String| own.add(Arc::new(Program::new(text, seconds.map(Duration::from_secs_f64), warn)?));
+    programs.iter().try_for_each(add).at("--program")
+}
+
+struct Program {
     name: String,
     command: CommandLine,
     timeout: Option<Duration>,
@@ -35,7 +48,7 @@ pub(crate) struct Program {
 
 impl Program {
     /// Reads `NAME=COMMAND`. Nothing starts before the first trial.
-    pub(crate) fn new(text: &str, timeout: Option<Duration>, warn: fn(&str)) -> Result<Self> {
+    fn new(text: &str, timeout: Option<Duration>, warn: fn(&str)) -> Result<Self> {
         let Some((name, command)) = text.split_once('=') else {
             return Err(Error::input(format!(
                 "{} is not NAME=COMMAND, as in mine='python3 mine.py'",

@@ -1,9 +1,8 @@
-//! Results as a table for people, or as JSON.
+//! Results as a table for people.
 
 use super::TextTable;
 use super::text_table::significant;
 use crate::experiment::{BOUND, Row, rows_of_other_revisions};
-use crate::formats::{Cell, cells, format_of};
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
@@ -93,25 +92,4 @@ fn phase_shares(row: &Row) -> Option<String> {
     let sum: f64 = phases.iter().map(|&(_, seconds)| seconds).sum();
     let shares = phases.iter().map(|(name, seconds)| format!("{name} {:.0}%", 100.0 * seconds / sum));
     (sum > 0.0).then(|| shares.collect::<Vec<_>>().join(", "))
-}
-
-/// An array with one object on each line. A missing number is null.
-pub(crate) fn write_json(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
-    let format = format_of(rows);
-    write!(out, "[")?;
-    for (index, row) in rows.iter().enumerate() {
-        let member = |(name, cell)| match cell {
-            Cell::Text(text) => format!("\"{name}\": {}", serde_json::Value::from(text)),
-            Cell::Whole(number) => format!("\"{name}\": {number}"),
-            Cell::Real(number) => format!("\"{name}\": {}", serde_json::Value::from(number)),
-        };
-        let mut members: Vec<_> = cells(row, format).map(member).collect();
-        if let Some(phases) = row.phase_seconds() {
-            let phases: Vec<_> =
-                phases.into_iter().map(|(name, seconds)| member((name, Cell::Real(seconds)))).collect();
-            members.push(format!("\"phases\": {{{}}}", phases.join(", ")));
-        }
-        write!(out, "{}\n  {{{}}}", if index == 0 { "" } else { "," }, members.join(", "))?;
-    }
-    writeln!(out, "\n]")
 }

@@ -4,7 +4,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::model::Bound;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// The one phase of a scheme that names none.
 const WHOLE: &str = "deliver";
@@ -20,6 +20,8 @@ pub(crate) struct Meter {
     pub eliminations: u64,
     /// The instance's bound, if the scheme had to find it.
     pub bound: Option<Bound>,
+    /// Time spent in a queue, which is no part of the scheme's.
+    pub queued: Duration,
     deadline: Option<Instant>,
     stop: Option<Stop>,
     /// When the current phase began, if phases are kept.
@@ -73,6 +75,11 @@ impl Meter {
     /// A meter for a part of this delivery, which shares its deadline and keeps no phases.
     pub(crate) fn only_deadline(&self) -> Self {
         Self { deadline: self.deadline, stop: self.stop.clone(), ..Self::default() }
+    }
+
+    pub(crate) fn discount(&mut self, queued: Duration) {
+        self.queued += queued;
+        self.since = self.since.map(|since| since + queued);
     }
 
     /// Ends the current phase and begins `name`. The first phase also takes the time before it.

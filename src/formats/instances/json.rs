@@ -95,7 +95,7 @@ fn parse<T: DeserializeOwned>(source: &Source) -> Result<T> {
         .at(&source.name)
 }
 
-pub(super) fn read_instance(source: &Source) -> Result<Instance> {
+pub(crate) fn read_instance(source: &Source) -> Result<Instance> {
     let InstanceFile { files: Whole(files), packets: Whole(packets), users } = parse(source)?;
     Size { files, users: users.len(), packets }.check().at(&source.name)?;
     for (user, UserEntry { cache, .. }) in users.iter().enumerate() {
@@ -126,15 +126,27 @@ pub(super) fn read_instance(source: &Source) -> Result<Instance> {
     Instance::new(files, packets, &demands, cached).at(&source.name)
 }
 
+/// A code apart from any instance: for each transmission, its [file, packet] pairs.
+pub type Pairs = Vec<Vec<[usize; 2]>>;
+
 pub(crate) fn read_code(source: &Source, size: Size) -> Result<Code> {
+    code_of_pairs(&read_pairs(source)?, size).at(&source.name)
+}
+
+pub(crate) fn read_pairs(source: &Source) -> Result<Pairs> {
     let CodeFile { transmissions } = parse(source)?;
+    let plain = |pairs: Vec<[Whole; 2]>| pairs.into_iter().map(|[file, packet]| [file.0, packet.0]).collect();
+    Ok(transmissions.into_iter().map(plain).collect())
+}
+
+/// Refuses a pair that does not exist at this size.
+pub fn code_of_pairs(transmissions: &Pairs, size: Size) -> Result<Code> {
     for (index, pairs) in transmissions.iter().enumerate() {
-        if let Some([Whole(file), Whole(packet)]) =
-            pairs.iter().find(|[file, packet]| file.0 >= size.files || packet.0 >= size.packets)
+        if let Some([file, packet]) =
+            pairs.iter().find(|&&[file, packet]| file >= size.files || packet >= size.packets)
         {
             refuse!(
-                "{}: transmissions[{index}] has [{file}, {packet}], but files count from 0 to {} and packets from 0 to {}",
-                source.name,
+                "transmissions[{index}] has [{file}, {packet}], but files count from 0 to {} and packets from 0 to {}",
                 size.files - 1,
                 size.packets - 1
             );
@@ -142,12 +154,18 @@ pub(crate) fn read_code(source: &Source, size: Size) -> Result<Code> {
     }
     Ok(transmissions
         .iter()
-        .map(|pairs| pairs.iter().map(|[file, packet]| file.0 * size.packets + packet.0))
+        .map(|pairs| pairs.iter().map(|[file, packet]| file * size.packets + packet))
         .collect())
 }
 
+/// The pairs of each transmission in turn.
+pub fn pairs_of_code(code: &Code, size: Size) -> impl Iterator<Item = Vec<[usize; 2]>> {
+    let pair = move |&packet: &u32| [packet as usize / size.packets, packet as usize % size.packets];
+    code.transmissions().map(move |packets| packets.iter().map(pair).collect())
+}
+
 /// Writes an instance, with a line for each user.
-pub(crate) fn write_instance(out: &mut dyn Write, instance: &Instance) -> io::Result<()> {
+pub fn write_instance(out: &mut dyn Write, instance: &Instance) -> io::Result<()> {
     write_members(out, instance, "\n  ")?;
     writeln!(out, "\n]}}")
 }
@@ -181,11 +199,6 @@ pub(crate) struct CodeJson<'a>(pub &'a Code, pub Size);
 
 impl Serialize for CodeJson<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
-        let packets = self.1.packets as u32;
-        serializer.collect_seq(
-            self.0
-                .transmissions()
-                .map(|row| row.iter().map(|p| [p / packets, p % packets]).collect::<Vec<_>>()),
-        )
+        serializer.collect_seq(pairs_of_code(self.0, self.1))
     }
 }

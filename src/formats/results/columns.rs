@@ -23,11 +23,8 @@ const ADDED_IN_2: [&str; 13] = [
     "against_cross",
 ];
 
-/// A value in a row of results.
-pub enum Cell {
-    /// Text.
+pub(super) enum Cell {
     Text(String),
-    /// An exact number.
     Whole(u128),
     /// NaN where there is no value.
     Real(f64),
@@ -103,7 +100,7 @@ const COLUMNS: [Column; 47] = [
 ];
 
 /// The earliest version that holds these rows.
-pub(crate) fn format_of<'a>(rows: impl IntoIterator<Item = &'a Row>) -> u32 {
+pub(super) fn format_of<'a>(rows: impl IntoIterator<Item = &'a Row>) -> u32 {
     let is_plain = |row: &Row| row.task.access == Access::Own && row.comparison.is_none();
     if rows.into_iter().all(is_plain) { 1 } else { 2 }
 }
@@ -117,7 +114,7 @@ pub(super) fn column_names(format: u32) -> impl Iterator<Item = &'static str> {
 }
 
 /// A row's columns in a version of the format, in order.
-pub(crate) fn cells(row: &Row, format: u32) -> impl Iterator<Item = (&'static str, Cell)> {
+pub(super) fn cells(row: &Row, format: u32) -> impl Iterator<Item = (&'static str, Cell)> {
     columns(format).map(move |(name, cell)| (*name, cell(row)))
 }
 

@@ -4,12 +4,14 @@ mod columns;
 mod exact;
 mod fields;
 mod file;
+mod json;
 mod lock;
 mod trials;
 
-pub use columns::Cell;
-pub(crate) use columns::{cells, format_of, write_csv};
+pub(crate) use columns::write_csv;
+use columns::{Cell, cells, format_of};
 pub(crate) use exact::read_results;
 pub(crate) use fields::{Fields, ResultsTable};
 pub(crate) use file::ResultsFile;
+pub use json::write_json;
 pub(crate) use trials::TrialsFile;

@@ -21,17 +21,19 @@ pub struct Settings(BTreeMap<&'static str, Entry>);
 impl Settings {
     /// Sets `key` from its flag, if that was given.
     #[must_use]
-    pub fn flag(mut self, key: &'static str, text: Option<&String>) -> Self {
+    pub fn flag(self, key: &'static str, text: Option<&String>) -> Self {
+        match text {
+            Some(text) => self.list(key, vec![text.clone()]),
+            None => self,
+        }
+    }
+
+    /// Sets `key` to several items, as a profile's array would.
+    #[must_use]
+    pub fn list(mut self, key: &'static str, items: Vec<String>) -> Self {
         let short = [("files", "-N/"), ("users", "-K/"), ("packets", "-F/"), ("memory", "-M/")];
         let short = short.iter().find(|(long, _)| *long == key).map_or("", |(_, short)| short);
-        if let Some(text) = text {
-            self.insert(
-                key,
-                vec![text.clone()],
-                format!("{short}--{}", key.replace('_', "-")),
-                Path::new(""),
-            );
-        }
+        self.insert(key, items, format!("{short}--{}", key.replace('_', "-")), Path::new(""));
         self
     }
 

@@ -60,9 +60,9 @@ pub fn verify(instance: &Instance, code: &Code) -> Result<Option<Undecodable>> {
 }
 
 /// As [`verify`], with an invalid code as an error.
-pub(crate) fn ensure_valid(instance: &Instance, code: &Code) -> Result<()> {
+pub fn ensure_valid(instance: &Instance, code: &Code) -> Result<()> {
     match verify(instance, code)? {
-        Some(failure) => Err(Error::failed(format!("the code is invalid: {failure}"))),
+        Some(failure) => Err(Error::invalid_code(format!("the code is invalid: {failure}"))),
         None => Ok(()),
     }
 }

@@ -1,0 +1,55 @@
+//! Keywords in, and messages out.
+
+use crate::errors::Raise;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use std::collections::HashMap;
+use xorcast::front::{Messages, Settings};
+
+/// For each keyword, its values as the text that a flag would take.
+pub type Keywords = HashMap<String, Vec<String>>;
+
+const KEYS: [&str; 21] = [
+    "files",
+    "users",
+    "packets",
+    "memory",
+    "cache_sizes",
+    "placement",
+    "access",
+    "demands",
+    "column",
+    "seed",
+    "trial",
+    "scheme",
+    "schemes",
+    "against",
+    "trials",
+    "precision",
+    "engine",
+    "effort",
+    "threads",
+    "shard",
+    "verify",
+];
+
+pub fn settings(keywords: Keywords) -> PyResult<Settings> {
+    keywords.into_iter().try_fold(Settings::default(), |settings, (name, items)| {
+        let key = KEYS.into_iter().find(|key| *key == name);
+        Ok(settings
+            .list(key.ok_or_else(|| PyValueError::new_err(format!("unknown setting `{name}`")))?, items))
+    })
+}
+
+/// Runs `work` without the GIL, and passes on what it has to say, even if it then fails.
+pub fn telling<T: Send>(
+    py: Python,
+    work: impl FnOnce(&mut Messages) -> xorcast::Result<T> + Send,
+) -> PyResult<T> {
+    let mut messages = Messages::default();
+    let result = py.detach(|| work(&mut messages));
+    if !messages.notes.is_empty() || !messages.warnings.is_empty() {
+        py.import("xorcast._errors")?.call_method1("tell", (messages.notes, messages.warnings))?;
+    }
+    result.raise()
+}

@@ -1,0 +1,26 @@
+//! Results as JSON, with the keys of the CSV.
+
+use super::{Cell, cells, format_of};
+use crate::experiment::Row;
+use std::io::{self, Write};
+
+/// An array with one object on each line. A missing number is null.
+pub fn write_json(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
+    let format = format_of(rows);
+    write!(out, "[")?;
+    for (index, row) in rows.iter().enumerate() {
+        let member = |(name, cell)| match cell {
+            Cell::Text(text) => format!("\"{name}\": {}", serde_json::Value::from(text)),
+            Cell::Whole(number) => format!("\"{name}\": {number}"),
+            Cell::Real(number) => format!("\"{name}\": {}", serde_json::Value::from(number)),
+        };
+        let mut members: Vec<_> = cells(row, format).map(member).collect();
+        if let Some(phases) = row.phase_seconds() {
+            let phases: Vec<_> =
+                phases.into_iter().map(|(name, seconds)| member((name, Cell::Real(seconds)))).collect();
+            members.push(format!("\"phases\": {{{}}}", phases.join(", ")));
+        }
+        write!(out, "{}\n  {{{}}}", if index == 0 { "" } else { "," }, members.join(", "))?;
+    }
+    writeln!(out, "\n]")
+}

@@ -1,0 +1,60 @@
+//! Instances and matrices to and from rows of bytes, in which bit 0 of byte 0 comes first.
+
+use crate::bits::bitset;
+use crate::error::Result;
+use crate::gf2::BitMatrix;
+use crate::model::Instance;
+
+fn word_of(bytes: &[u8]) -> u64 {
+    let mut word = [0; 8];
+    word[..bytes.len()].copy_from_slice(bytes);
+    u64::from_le_bytes(word)
+}
+
+fn put(word: u64, bytes: &mut [u8]) {
+    bytes.copy_from_slice(&word.to_le_bytes()[..bytes.len()]);
+}
+
+/// The instance whose caches have a row for each user and file.
+pub fn unpack_instance(files: usize, packets: usize, demands: &[usize], caches: &[u8]) -> Result<Instance> {
+    let rows = caches.chunks(packets.div_ceil(8).max(1)).enumerate();
+    let cached = rows.flat_map(|(row, bytes)| {
+        let words = bytes.chunks(8).map(word_of).enumerate();
+        let held = words.flat_map(|(index, word)| bitset::bits_of(word).map(move |bit| 64 * index + bit));
+        held.map(move |packet| (row / files, row % files * packets + packet))
+    });
+    Instance::new(files, packets, demands, cached)
+}
+
+/// The caches, with a row for each user and file.
+pub fn pack_caches(instance: &Instance) -> Vec<u8> {
+    let size = instance.size();
+    let mut packed = vec![0; size.users * size.files * size.packets.div_ceil(8)];
+    let mut words = vec![0; size.packets.div_ceil(64)];
+    for (row, bytes) in packed.chunks_mut(size.packets.div_ceil(8)).enumerate() {
+        instance.file(row % size.files).copy_cache(row / size.files, &mut words);
+        words.iter().zip(bytes.chunks_mut(8)).for_each(|(&word, bytes)| put(word, bytes));
+    }
+    packed
+}
+
+/// The matrix with these rows.
+pub fn unpack_matrix(rows: usize, columns: usize, packed: &[u8]) -> BitMatrix {
+    let mut matrix = BitMatrix::zeros(rows, columns);
+    for (row, bytes) in packed.chunks(columns.div_ceil(8).max(1)).take(rows).enumerate() {
+        for (strip, bytes) in bytes.chunks(8).take(matrix.strips()).enumerate() {
+            matrix.strip_mut(strip)[row] = word_of(bytes) & bitset::low_bits(columns - 64 * strip);
+        }
+    }
+    matrix
+}
+
+/// The matrix's rows.
+pub fn pack_matrix(matrix: &BitMatrix) -> Vec<u8> {
+    let width = matrix.columns().div_ceil(8);
+    let mut packed = vec![0; matrix.rows() * width];
+    for (row, bytes) in packed.chunks_mut(width.max(1)).enumerate() {
+        bytes.chunks_mut(8).enumerate().for_each(|(strip, bytes)| put(matrix.strip(strip)[row], bytes));
+    }
+    packed
+}
