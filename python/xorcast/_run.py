@@ -1,0 +1,130 @@
+"""Experiments."""
+
+import json
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from . import _engine
+from ._function import digest_of, name_of
+from ._model import Code, Function, Instance
+from ._progress import progress_bar
+from ._settings import Value, Values, as_list, as_settings, as_text
+
+Path: TypeAlias = str | os.PathLike[str]
+Scheme: TypeAlias = str | Function
+
+
+@dataclass
+class Job:
+    """What the engine's `run` takes."""
+
+    profile: Path | None
+    settings: dict[str, list[str]]
+    functions: list[tuple[str, str, Callable[[_engine.Instance, int], _engine.Code]]]
+    programs: list[str]
+    program_timeout: str | None
+    phases: bool
+    dry_run: bool
+    out: Path | None
+    per_trial: Path | None
+
+
+def run(
+    profile: Path | None = None,
+    *,
+    files: Values | None = None,
+    users: Values | None = None,
+    packets: Values | None = None,
+    memory: Values | None = None,
+    cache_sizes: Values | None = None,
+    placement: str | Iterable[str] | None = None,
+    access: str | Iterable[str] | None = None,
+    demands: Values | None = None,
+    column: Value | None = None,
+    schemes: Scheme | Iterable[Scheme] | None = None,
+    against: Scheme | None = None,
+    trials: Value | None = None,
+    precision: Value | None = None,
+    seed: Value | None = None,
+    engine: str | Iterable[str] | None = None,
+    effort: Value | None = None,
+    threads: int | None = None,
+    verify: bool = False,
+    phases: bool = False,
+    out: Path | None = None,
+    per_trial: Path | None = None,
+    shard: str | tuple[int, int] | None = None,
+    program: str | Iterable[str] | Mapping[str, str] | None = None,
+    program_timeout: Value | None = None,
+    dry_run: bool = False,
+    progress: bool | None = None,
+) -> list[dict[str, Any]]:
+    """Measures mean loads over random instances, on all cores, as `xorcast run` does.
+
+    `profile` is a TOML file or a built-in name such as "figure1". The keywords are the command's long flags, and
+    override it. Sizes take a number, a Fraction, a list, a range, an array, or text such as "0:0.25:4".
+
+    A scheme is a built-in name, or a function `mine(instance, seed)` that returns lists of (file, packet) pairs.
+    Functions are called one at a time on this thread, and every code of theirs is verified.
+
+    With `out`, results are saved as they come, and a second call carries on. `progress` forces the bar on or off.
+
+    Returns a dict for each point and scheme, with the keys of `--format json`, which `pandas.DataFrame` takes.
+    Raises ValueError for bad input, InvalidCode, or a function's own exception with a note of the trial.
+    """
+    functions: list[Function] = []
+
+    def named(scheme: Scheme | None) -> str | None:
+        if callable(scheme) and scheme not in functions:
+            functions.append(scheme)
+        return name_of(scheme) if callable(scheme) else scheme
+
+    settings = as_settings(
+        files=files,
+        users=users,
+        packets=packets,
+        memory=memory,
+        cache_sizes=cache_sizes,
+        placement=placement,
+        access=access,
+        demands=demands,
+        column=column,
+        schemes=None if schemes is None else [named(scheme) for scheme in as_list(schemes)],
+        against=named(against),
+        trials=trials,
+        precision=precision,
+        seed=seed,
+        engine=engine,
+        effort=effort,
+        threads=threads,
+        shard="/".join(map(str, shard)) if isinstance(shard, tuple | list) else shard,
+        verify="true" if verify else None,
+    )
+    if isinstance(program, Mapping):
+        program = [f"{name}={command}" for name, command in program.items()]
+    job = Job(
+        profile=_path("profile", profile),
+        settings=settings,
+        functions=[(name_of(function), digest_of(function), _for_the_engine(function)) for function in functions],
+        programs=as_settings(program=program).get("program", []),
+        program_timeout=None if program_timeout is None else as_text("program_timeout", program_timeout),
+        phases=bool(phases),
+        dry_run=bool(dry_run),
+        out=_path("out", out),
+        per_trial=_path("per_trial", per_trial),
+    )
+    with progress_bar(progress) as show:
+        rows: list[dict[str, Any]] = json.loads(_engine.run(job, show))
+    return rows
+
+
+def _path(name: str, path: Path | None) -> str | None:
+    if path is not None and not isinstance(path, str | os.PathLike):
+        raise ValueError(f"{name}: {path!r:.60} is not a path")
+    return None if path is None else os.path.expanduser(path)
+
+
+def _for_the_engine(function: Function) -> Callable[[_engine.Instance, int], _engine.Code]:
+    return lambda instance, seed: Code(function(Instance._of(instance, seed), seed))._native
