@@ -41,6 +41,8 @@ mod formats;
 
 mod programs;
 
+mod transfer;
+
 #[doc(hidden)]
 pub mod front;
 

@@ -11,6 +11,7 @@ pub(crate) mod bitset;
 #[allow(unsafe_code)]
 mod kernels;
 mod lane;
+mod pieces;
 mod portable;
 mod set_map;
 mod tables;

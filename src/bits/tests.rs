@@ -165,3 +165,22 @@ fn both_kinds_of_set_map_drain_in_integer_order() {
     }
     assert!(Users([!0, 0, 0, 0]) < Users([0, 1, 0, 0]));
 }
+
+#[test]
+fn xor_pieces_matches_a_loop_over_bytes() {
+    on_every_backend(|simd, rng| {
+        for width in [1, 15, 16, 17, 127, 128, 129, 256, 403] {
+            let mut pool: Vec<_> = (0..20 * width).map(|_| rng.word() as u8).collect();
+            let sources = |piece| (0..rng.below(6)).map(|_| rng.below(piece) as u32).collect::<Vec<_>>();
+            let sums: Vec<_> = (8..20).map(sources).collect();
+            let mut expected = pool.clone();
+            for byte in 8 * width..20 * width {
+                let sources = sums[byte / width - 8].iter();
+                expected[byte] =
+                    sources.fold(0, |sum, &piece| sum ^ expected[piece as usize * width + byte % width]);
+            }
+            simd.xor_pieces(&mut pool, width, 8, sums.iter().map(Vec::as_slice));
+            assert_eq!(pool, expected, "{width}");
+        }
+    });
+}

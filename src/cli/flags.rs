@@ -86,7 +86,7 @@ impl ProgramFlags {
 pub(super) struct ProblemFlags {
     /// A file with a JSON instance, a placement delivery array or an index coding problem; - for
     /// standard input; or a problem itself, such as '(1|2,3),(2|3),(3|1)'
-    instance: PathBuf,
+    pub instance: PathBuf,
     /// json, receivers, array, adjacency, fitting or edges [default: the only one that fits]
     #[arg(long)]
     notation: Option<String>,
@@ -100,6 +100,11 @@ pub(super) struct ProblemFlags {
 
 impl ProblemFlags {
     pub(super) fn read(&self) -> Result<Problem> {
+        self.read_for(None)
+    }
+
+    /// An array is given as many files as the library has, if there is one.
+    pub(super) fn read_for(&self, library: Option<usize>) -> Result<Problem> {
         let source = match self.instance.to_str() {
             Some(text) if text.trim_start().starts_with(['(', '[', '{']) && !self.instance.exists() => {
                 Source { name: "the problem".into(), text: text.into() }
@@ -109,7 +114,8 @@ impl ProblemFlags {
         let flags = Settings::default()
             .flag("notation", self.notation.as_ref())
             .flag("demands", self.demands.as_ref())
-            .flag("files", self.files.as_ref());
+            .flag("files", self.files.as_ref())
+            .flag("library", library.map(|files| files.to_string()).as_ref());
         Problem::read(&source, &flags).inspect(|problem| say(format_args!("note: {}", problem.note)))
     }
 }

@@ -1,4 +1,4 @@
-//! The command line, with one file for each command.
+//! The command line: each command parses its flags, calls the library, and prints.
 
 mod deliver;
 mod flags;
@@ -10,6 +10,7 @@ mod profiles;
 mod run;
 mod scale;
 mod signals;
+mod transfer;
 mod verify;
 
 use crate::bits::Backend;
@@ -50,6 +51,12 @@ enum Command {
     Merge(merge::Arguments),
     /// Draw a results file as SVG
     Plot(plot::Arguments),
+    /// Fill each user's cache from real files
+    Place(transfer::PlaceArguments),
+    /// Turn real files into the broadcast of a code
+    Encode(transfer::EncodeArguments),
+    /// Recover a user's file from its cache and the broadcast
+    Decode(transfer::DecodeArguments),
     /// List the built-in profiles, or print one
     Profiles(profiles::Arguments),
     /// Print a completion script for a shell
@@ -90,6 +97,9 @@ fn execute(command: Command) -> Result<()> {
         Command::Scale(arguments) => scale::execute(&arguments),
         Command::Merge(arguments) => merge::execute(&arguments),
         Command::Plot(arguments) => plot::execute(&arguments),
+        Command::Place(arguments) => transfer::place(&arguments),
+        Command::Encode(arguments) => transfer::encode(&arguments),
+        Command::Decode(arguments) => transfer::decode(&arguments),
         Command::Profiles(arguments) => profiles::execute(&arguments),
         Command::Completions { shell } => {
             // The generator panics if a write fails, so it writes to memory.

@@ -28,14 +28,7 @@ pub fn unpack_instance(files: usize, packets: usize, demands: &[usize], caches: 
 
 /// The caches, with a row for each user and file.
 pub fn pack_caches(instance: &Instance) -> Vec<u8> {
-    let size = instance.size();
-    let mut packed = vec![0; size.users * size.files * size.packets.div_ceil(8)];
-    let mut words = vec![0; size.packets.div_ceil(64)];
-    for (row, bytes) in packed.chunks_mut(size.packets.div_ceil(8)).enumerate() {
-        instance.file(row % size.files).copy_cache(row / size.files, &mut words);
-        words.iter().zip(bytes.chunks_mut(8)).for_each(|(&word, bytes)| put(word, bytes));
-    }
-    packed
+    instance.packed_caches()
 }
 
 /// The matrix with these rows.

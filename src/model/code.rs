@@ -1,5 +1,7 @@
 //! A list of XORs of packets.
 
+use crate::bits::bitset;
+
 /// A list of transmissions, each the XOR of some packets, given by their numbers.
 ///
 /// ```
@@ -59,6 +61,13 @@ impl Code {
     #[inline]
     pub(crate) fn transmission(&self, index: usize) -> &[u32] {
         &self.packets[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
+    }
+
+    /// Each packet that some transmission has, ascending.
+    pub(crate) fn distinct_packets(&self) -> Vec<u32> {
+        let mut sent = vec![0; self.packets.iter().max().map_or(0, |&last| last as usize / 64 + 1)];
+        self.packets.iter().for_each(|&packet| bitset::insert(&mut sent, packet as usize));
+        bitset::members(&sent).map(|packet| packet as u32).collect()
     }
 
     /// The packets of all transmissions, one after another.

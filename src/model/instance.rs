@@ -155,6 +155,24 @@ impl Instance {
         self.at_hand.cache(user)
     }
 
+    /// The caches as a row of bytes for each user and file, in which bit 0 of byte 0 is packet 0.
+    pub(crate) fn packed_caches(&self) -> Vec<u8> {
+        let Size { files, users, packets } = self.size;
+        let (mut packed, mut words) = (Vec::new(), vec![0; packets.div_ceil(64)]);
+        for (user, file) in (0..users).flat_map(|user| (0..files).map(move |file| (user, file))) {
+            self.file(file).copy_cache(user, &mut words);
+            packed.extend(words.iter().flat_map(|word| word.to_le_bytes()).take(packets.div_ceil(8)));
+        }
+        packed
+    }
+
+    /// The packets of `file` that `user` caches, ascending, counting from 0 within the file.
+    pub(crate) fn held(&self, user: usize, file: usize) -> Vec<u32> {
+        let mut words = vec![0; self.size.packets.div_ceil(64)];
+        self.file(file).copy_cache(user, &mut words);
+        bitset::members(&words).map(|packet| packet as u32).collect()
+    }
+
     /// Whether two users cache just the same packets of the deferred files.
     pub(crate) fn agree_on_deferred(&self, user: usize, other: usize) -> bool {
         let agree = |file| self.file(file).lacked_by(user).eq(self.file(file).lacked_by(other));

@@ -1,6 +1,5 @@
 //! Instances and codes as JSON.
 
-use crate::bits::bitset;
 use crate::error::{At, Error, Result, refuse};
 use crate::formats::Source;
 use crate::model::{Code, Instance, Size};
@@ -180,15 +179,11 @@ pub(crate) fn write_instance_line(out: &mut dyn Write, instance: &Instance, seed
 fn write_members(out: &mut dyn Write, instance: &Instance, before_user: &str) -> io::Result<()> {
     let Size { files, packets, .. } = instance.size();
     write!(out, "{{\"files\": {files}, \"packets\": {packets}, \"users\": [")?;
-    let mut cache = vec![0; packets.div_ceil(64)];
     for (user, demand) in instance.demands().iter().enumerate() {
         let comma = if user == 0 { "" } else { "," };
         write!(out, "{comma}{before_user}{{\"demand\": {demand}, \"cache\": ")?;
-        let held = |file: usize| {
-            instance.file(file).copy_cache(user, &mut cache);
-            bitset::members(&cache).collect::<Vec<_>>()
-        };
-        serde_json::Serializer::new(&mut *out).collect_seq((0..files).map(held))?;
+        serde_json::Serializer::new(&mut *out)
+            .collect_seq((0..files).map(|file| instance.held(user, file)))?;
         write!(out, "}}")?;
     }
     Ok(())

@@ -31,7 +31,8 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
-    /// Tells the notation from the text, unless the flags have one. An array takes `demands` and `files` from them.
+    /// Tells the notation from the text, unless the flags have one. An array takes `demands` from them, and N from
+    /// `files` or else `library`.
     pub(crate) fn read(source: &Source, flags: &Settings) -> Result<Self> {
         let chosen = flags.get("notation", str::parse)?;
         let (instance, terms, notation, rows, remarks) =
@@ -138,8 +139,8 @@ fn serve(array: &Array, flags: &Settings) -> Result<(Instance, Code)> {
         Demands::Fixed(files) => files.iter().max().map_or(1, |last| last.saturating_add(1)),
         _ => array.users(),
     };
-    let size =
-        Size { files: flags.get("files", parse_whole)?.unwrap_or(needed), users: array.users(), packets: 1 };
+    let files = flags.get("files", parse_whole)?.or(flags.get("library", parse_whole)?);
+    let size = Size { files: files.unwrap_or(needed), users: array.users(), packets: 1 };
     size.check()?;
     demands.check(size).at("--demands")?;
     let Some(demands) = demands.determined(size) else {

@@ -1,0 +1,96 @@
+//! `xorcast place`, `encode` and `decode`.
+
+use super::flags::ProblemFlags;
+use super::output::{print, say};
+use super::signals::Signals;
+use crate::error::{Error, Result, counted};
+use crate::transfer::{self, Library};
+use clap::Args;
+use std::path::PathBuf;
+
+#[derive(Args)]
+pub(super) struct PlaceArguments {
+    #[command(flatten)]
+    problem: ProblemFlags,
+    /// The library's files, in order
+    #[arg(required = true, value_name = "FILE")]
+    library: Vec<PathBuf>,
+    /// The folder for user-0.cache, user-1.cache and so on
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+#[derive(Args)]
+pub(super) struct EncodeArguments {
+    #[command(flatten)]
+    problem: ProblemFlags,
+    /// A code as JSON, or - for standard input
+    code: PathBuf,
+    /// The library's files, in the order given to `place`
+    #[arg(required = true, value_name = "FILE")]
+    library: Vec<PathBuf>,
+    /// Where to write the broadcast
+    #[arg(long, value_name = "BROADCAST")]
+    out: PathBuf,
+}
+
+#[derive(Args)]
+pub(super) struct DecodeArguments {
+    /// One user's file from `place`
+    cache: PathBuf,
+    /// The file from `encode`
+    broadcast: PathBuf,
+    /// Where to write the file that the user demands
+    #[arg(long, value_name = "FILE")]
+    out: PathBuf,
+}
+
+pub(super) fn place(arguments: &PlaceArguments) -> Result<()> {
+    let instance = arguments.problem.read_for(Some(arguments.library.len()))?.instance;
+    let library = Library::new(&arguments.library, instance.size())?;
+    let largest = until_interrupted(|watch| transfer::place(&instance, &library, &arguments.out, watch))?;
+    let caches = counted(instance.size().users, "cache");
+    print(|out| writeln!(out, "{caches} in {}, of up to {largest} bytes", arguments.out.display()))
+}
+
+pub(super) fn encode(arguments: &EncodeArguments) -> Result<()> {
+    let problem = arguments.problem.read_for(Some(arguments.library.len()))?;
+    let library = Library::new(&arguments.library, problem.instance.size())?;
+    let code = problem.read_valid_code(&arguments.code)?;
+    let load = problem.instance.size().load(code.len());
+    let others = [arguments.problem.instance.as_path(), &arguments.code];
+    let length = until_interrupted(|watch| {
+        transfer::encode(&problem.instance, code, &library, &others, &arguments.out, watch)
+    })?;
+    let ideal = load * library.longest() as f64;
+    print(|out| {
+        let excess = if ideal > 0.0 {
+            format!(", {:.2}% more than", 100.0 * (length as f64 / ideal - 1.0))
+        } else {
+            ", against".into()
+        };
+        writeln!(out, "the broadcast has {length} bytes{excess} the load times the longest file:")?;
+        writeln!(out, "{load:.6} x {} = {ideal:.0} bytes", library.longest())
+    })
+}
+
+pub(super) fn decode(arguments: &DecodeArguments) -> Result<()> {
+    let decoded = until_interrupted(|watch| {
+        transfer::decode(&arguments.cache, &arguments.broadcast, &arguments.out, watch)
+    })?;
+    print(|out| {
+        writeln!(out, "user {} decoded file {}: {} bytes", decoded.user, decoded.file, decoded.length)
+    })
+}
+
+/// Lets `work` remove its unfinished files before a signal ends the process.
+fn until_interrupted<T>(work: impl FnOnce(&dyn Fn() -> Result<()>) -> Result<T>) -> Result<T> {
+    Signals::ignore_file_size_limit()?;
+    let signals = Signals::catch()?;
+    let result = work(&|| if signals.has_caught() { Err(Error::failed("interrupted")) } else { Ok(()) });
+    if signals.has_caught() && result.is_err() {
+        say("\ninterrupted: nothing was written");
+        signals.end_process()?;
+    }
+    result
+}

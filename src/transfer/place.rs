@@ -1,0 +1,76 @@
+//! Writes each user's cache.
+
+use super::envelope::{Kind, Writer};
+use super::headers::{CacheHeader, CachedFile, Origin};
+use super::output::{Draft, canonical};
+use super::{Library, Watch};
+use crate::error::{Error, Result};
+use crate::model::Instance;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+/// The library is read once for each so many users, which keeps within the usual limits on open files.
+const USERS_AT_ONCE: usize = 200;
+
+/// Writes `user-0.cache` and so on into `folder`, and returns the length of the largest.
+/// None takes its name before all are whole.
+pub(crate) fn place(instance: &Instance, library: &Library, folder: &Path, watch: Watch) -> Result<u64> {
+    let is_new = !folder.exists();
+    std::fs::create_dir_all(folder)
+        .map_err(|error| Error::input(format!("--out {} cannot be made: {error}", folder.display())))?;
+    let users = instance.size().users;
+    let group = |first: usize| {
+        write_drafts(instance, library, first..users.min(first + USERS_AT_ONCE), folder, watch)
+    };
+    let groups = (0..users).step_by(USERS_AT_ONCE).map(group).collect::<Result<Vec<_>>>();
+    if groups.is_err() && is_new {
+        drop(std::fs::remove_dir(folder));
+    }
+    groups?
+        .into_iter()
+        .flatten()
+        .try_fold(0, |largest, (draft, length)| draft.finish().map(|()| length.max(largest)))
+}
+
+fn write_drafts(
+    instance: &Instance,
+    library: &Library,
+    users: Range<usize>,
+    folder: &Path,
+    watch: Watch,
+) -> Result<Vec<(Draft, u64)>> {
+    let (layout, size) = (library.layout, instance.size());
+    let inputs = canonical(library.paths.iter().map(PathBuf::as_path));
+    let writer = |user| Writer::create(&folder.join(format!("user-{user}.cache")), &inputs);
+    let mut writers = users.clone().map(writer).collect::<Result<Vec<_>>>()?;
+    let (mut pieces, mut kept, mut digests) = (vec![0; size.packets * layout.width], Vec::new(), Vec::new());
+    for file in 0..size.files {
+        let mut reader = library.reader(file, 0);
+        let holdings: Vec<_> = users.clone().map(|user| instance.held(user, file)).collect();
+        for stripe in layout.stripes().take_while(|stripe| stripe.start < library.lengths[file]) {
+            watch()?;
+            reader.read(stripe, &mut pieces[..size.packets * stripe.width])?;
+            for (writer, held) in writers.iter_mut().zip(&holdings) {
+                kept.clear();
+                held.iter().for_each(|&packet| {
+                    kept.extend_from_slice(&pieces[packet as usize * stripe.width..][..stripe.width])
+                });
+                writer.write(&kept)?;
+            }
+        }
+        digests.push(reader.digest());
+    }
+    let origin = Origin::new(instance, layout, &digests);
+    let seal = |(user, writer): (usize, Writer)| {
+        let file = |file: usize| CachedFile {
+            length: library.lengths[file],
+            digest: digests[file],
+            held: instance.held(user, file),
+        };
+        writer.seal(
+            Kind::Cache,
+            &CacheHeader { origin, user, files: (0..size.files).map(file).collect() }.to_bytes(),
+        )
+    };
+    users.zip(writers).map(seal).collect()
+}
