@@ -11,6 +11,7 @@ mod models;
 mod plots;
 #[cfg(target_os = "linux")]
 mod programs;
+mod real_files;
 mod refusals;
 mod runs;
 mod stored_formats;
