@@ -49,7 +49,7 @@ enum Command {
     Scale(scale::Arguments),
     /// Join results files, counting each trial once
     Merge(merge::Arguments),
-    /// Draw a results file as SVG
+    /// Draw a results file as SVG, PDF or PNG
     Plot(plot::Arguments),
     /// Fill each user's cache from real files
     Place(transfer::PlaceArguments),

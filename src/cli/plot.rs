@@ -1,9 +1,9 @@
 //! `xorcast plot`.
 
-use super::output::print;
-use crate::error::{Error, Result, refuse};
+use super::output::{print, say};
+use crate::error::{Error, Result, counted, refuse};
 use crate::formats::ResultsTable;
-use crate::report::{Parameter, Quantity, plot_results};
+use crate::report::{Figure, LogAxes, Parameter, PlotOptions, Quantity, Width, plot_results};
 use clap::Args;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -12,8 +12,8 @@ use std::path::{Path, PathBuf};
 pub(super) struct Arguments {
     /// A CSV file from `xorcast run` or `xorcast merge`
     results: PathBuf,
-    /// Where to write the figure [default: standard output]
-    #[arg(long, value_name = "FIGURE.svg")]
+    /// Where to write the figure, whose name ends in .svg, .pdf or .png [default: SVG on standard output]
+    #[arg(long, value_name = "FIGURE")]
     out: Option<PathBuf>,
     /// What to draw
     #[arg(short, long, value_enum, default_value = "load", ignore_case = true)]
@@ -24,36 +24,55 @@ pub(super) struct Arguments {
     /// The title, which may be empty [default: the parameters that all curves share]
     #[arg(long)]
     title: Option<String>,
+    /// Which axes are logarithmic [default: y for times, and x for sizes that grow by factors]
+    #[arg(long, value_enum, ignore_case = true, value_name = "AXES")]
+    log: Option<LogAxes>,
+    /// How large the figure is
+    #[arg(long, value_enum, default_value = "page", ignore_case = true)]
+    size: Width,
 }
 
 pub(super) fn execute(arguments: &Arguments) -> Result<()> {
-    let svg = plot_results(
-        &ResultsTable::source(&arguments.results)?,
-        arguments.y,
-        arguments.x,
-        arguments.title.as_deref(),
-    )?;
-    let Some(path) = &arguments.out else { return print(|out| out.write_all(svg.as_bytes())) };
-    let name = path.display();
-    if path.extension().is_some_and(|extension| {
-        ["png", "pdf", "eps", "jpg", "csv"].iter().any(|other| extension.eq_ignore_ascii_case(other))
-    }) {
-        refuse!("--out {name}: the figure is SVG, so give it a name that ends in .svg");
+    let &Arguments { y, x, log, size: width, .. } = arguments;
+    let options = PlotOptions { y, x, title: arguments.title.as_deref(), log, width };
+    let (figure, hidden) = plot_results(&ResultsTable::source(&arguments.results)?, &options)?;
+    if hidden > 0 {
+        say(format_args!("note: the logarithmic axis leaves out {} at zero", counted(hidden, "point")));
     }
-    if holds_other_data(path) {
+    let Some(path) = &arguments.out else { return print(|out| out.write_all(figure.svg().as_bytes())) };
+    let (name, ending) =
+        (path.display(), path.extension().unwrap_or_default().to_string_lossy().to_lowercase());
+    let bytes = match ending.as_str() {
+        "pdf" => in_the_built_in_font(&figure).pdf()?,
+        "png" => in_the_built_in_font(&figure).png()?,
+        "eps" | "jpg" | "jpeg" | "csv" => {
+            refuse!("--out {name}: give the figure a name that ends in .svg, .pdf or .png")
+        }
+        _ => figure.svg().into_bytes(),
+    };
+    if holds_other_data(path, &ending) {
         refuse!("--out {name} holds something other than a figure, and is left as it is");
     }
-    std::fs::write(path, svg)
+    std::fs::write(path, bytes)
         .map_err(|error| Error::input(format!("--out {name} cannot be written: {error}")))
 }
 
-fn holds_other_data(path: &Path) -> bool {
+fn in_the_built_in_font(figure: &Figure) -> &Figure {
+    if let Some(character) = figure.missing_character() {
+        say(format_args!(
+            "warning: the built-in font lacks {character:?}, which is drawn as a box; SVG has no such limit"
+        ));
+    }
+    figure
+}
+
+/// A name with a figure's ending is trusted, unless the file holds results.
+fn holds_other_data(path: &Path, ending: &str) -> bool {
     let mut start = Vec::new();
-    let is_named_svg = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
     path.is_file()
         && std::fs::File::open(path)
             .and_then(|file| file.take(4096).read_to_end(&mut start))
             .is_ok_and(|length| length > 0)
         && !String::from_utf8_lossy(&start).contains("<svg")
-        && (!is_named_svg || start.starts_with(b"scheme,"))
+        && (!["svg", "pdf", "png"].contains(&ending) || start.starts_with(b"scheme,"))
 }

@@ -68,3 +68,72 @@ fn revisions_make_separate_curves_only_where_a_point_has_two() {
     folder.run(&format!("{run} both.csv"));
     assert!(folder.run("plot both.csv --x users").contains("revision 2"));
 }
+
+/// The stroke and dashes of each line that is neither grid nor frame.
+fn pens(svg: &str) -> std::collections::BTreeSet<String> {
+    let document = roxmltree::Document::parse(svg).unwrap();
+    let pen = |node: roxmltree::Node| {
+        let points = node.attribute("points")?.split(' ').count();
+        Some(format!(
+            "{} {} {} {points}",
+            node.attribute("stroke")?,
+            node.attribute("stroke-dasharray")?,
+            node.attribute("fill")?
+        ))
+    };
+    document.descendants().filter_map(pen).collect()
+}
+
+#[test]
+fn a_scheme_keeps_its_style_in_any_company() {
+    let folder = Folder::new();
+    let plot = |schemes: &[&str]| {
+        let rows: String = schemes.iter().map(|scheme| format!("{scheme},1,2\n{scheme},2,1\n")).collect();
+        folder.write("r.csv", format!("scheme,memory,load\n{rows}"));
+        pens(&folder.run("plot r.csv"))
+    };
+    let all = plot(&["uncoded", "another", "mhcd", "mine", "shrink"]);
+    assert!(["mhcd", "mine", "shrink"].iter().all(|scheme| plot(&[scheme]).is_subset(&all)));
+    assert_ne!(plot(&["mhcd"]), plot(&["shrink"]));
+}
+
+#[test]
+fn axes_stay_within_what_is_possible_and_are_logarithmic_on_request() {
+    let folder = Folder::new();
+    folder.run("run -F 8 -M 4 --trials 2 --out full.csv");
+    let ticks: Vec<f64> =
+        texts(&folder.run("plot full.csv")).iter().filter_map(|text| text.parse().ok()).collect();
+    assert!(ticks.contains(&4.0) && ticks.iter().all(|tick| (0.0..=4.0).contains(tick)), "{ticks:?}");
+    assert!(folder.expect(2, "plot full.csv --log y").stderr.contains("no zero"));
+    folder.write(
+        "r.csv",
+        "scheme,memory,load,demands\nmhcd,1,3,zipf:1\nmhcd,2,0.001,zipf:1\nmhcd,3,0,zipf:1\n",
+    );
+    let outcome = folder.expect(0, "plot r.csv --log y");
+    assert!(outcome.stderr.contains("1 point") && outcome.stdout.contains("10⁻²"));
+    assert_eq!(outcome.stdout.matches("Zipf").count(), 1);
+}
+
+#[test]
+fn a_column_is_three_and_a_half_inches_in_every_format() {
+    let folder = Folder::new();
+    folder.run("run -F 8 -M 0:4 --trials 2 --out r.csv");
+    let figure = |name: &str| {
+        folder.run(&format!("plot r.csv --size column --out {name}"));
+        std::fs::read(folder.path(name)).unwrap()
+    };
+    assert!(String::from_utf8(figure("f.svg")).unwrap().contains(r#"width="336""#));
+    let pdf = String::from_utf8_lossy(&figure("f.PDF")).into_owned();
+    assert!(
+        pdf.starts_with("%PDF")
+            && pdf.contains("/MediaBox [0 0 252 ")
+            && pdf.contains("/FontFile2")
+            && !pdf.contains("/Image")
+    );
+
+    let mut reader = png::Decoder::new(std::io::Cursor::new(figure("f.png"))).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    assert_eq!(reader.next_frame(&mut pixels).unwrap().width, 1050);
+    // Only the y axis's label is in the leftmost 50 pixels.
+    assert!(pixels.chunks(3 * 1050).any(|row| row[..150].contains(&0)));
+}

@@ -1,0 +1,198 @@
+//! A line chart for print.
+
+use super::axis::{Axis, Scale};
+use super::canvas::{Anchor, Canvas, Colour, Figure, Pen, Xy};
+use super::layout::{Key, Layout, Width};
+use super::style::Style;
+use crate::report::text_table::printable;
+use hashbrown::HashMap;
+
+const GUIDE_DASHES: [&[f32]; 3] = [&[], &[10.0, 5.0], &[3.0, 5.0]];
+/// With more than about this many markers in all, the curves take turns to mark their points.
+const MARKERS_ON_A_PAGE: usize = 200;
+const MARKERS_IN_A_COLUMN: usize = 100;
+const FEWEST_MARKERS: usize = 4;
+
+#[derive(Clone, Copy)]
+pub(in crate::report) struct Dot {
+    pub x: f64,
+    pub y: f64,
+    /// Half the height of its error bar; none is drawn for NaN.
+    pub reach: f64,
+}
+
+pub(in crate::report) struct Curve {
+    /// The scheme's name, which decides the style.
+    pub scheme: String,
+    pub label: String,
+    pub dots: Vec<Dot>,
+}
+
+#[derive(Default)]
+pub(in crate::report) struct Chart {
+    pub title: String,
+    pub x_label: String,
+    pub y_label: String,
+    pub x_scale: Scale,
+    pub y_scale: Scale,
+    pub width: Width,
+    pub curves: Vec<Curve>,
+    /// Grey lines for comparison, which do not stretch the axes.
+    pub guides: Vec<Curve>,
+}
+
+struct Drawing {
+    canvas: Canvas,
+    layout: Layout,
+    x_axis: Axis,
+    y_axis: Axis,
+}
+
+impl Chart {
+    /// Drops the points that the axes cannot show, and returns their number.
+    pub(in crate::report) fn drop_hidden(&mut self) -> usize {
+        let mut dropped = 0;
+        for curve in &mut self.curves {
+            dropped += curve
+                .dots
+                .extract_if(.., |dot| !self.x_scale.can_show(dot.x) || !self.y_scale.can_show(dot.y))
+                .count();
+        }
+        self.curves.retain(|curve| !curve.dots.is_empty());
+        dropped
+    }
+
+    pub(in crate::report) fn draw(mut self) -> Figure {
+        self.drop_hidden();
+        self.curves.iter_mut().for_each(|curve| curve.dots.sort_by(|a, b| a.x.total_cmp(&b.x)));
+        let dots = || self.curves.iter().flat_map(|curve| &curve.dots);
+        let ends = dots().flat_map(|dot| [dot.y - dot.reach, dot.y + dot.reach]);
+        let x_axis = Axis::around(dots().map(|dot| dot.x).collect(), Vec::new(), self.x_scale, true);
+        let y_axis = Axis::around(dots().map(|dot| dot.y).collect(), ends.collect(), self.y_scale, false);
+        let labels: Vec<_> =
+            self.curves.iter().chain(&self.guides).map(|curve| printable(&curve.label, 120)).collect();
+        let y_ticks: Vec<_> = y_axis.ticks.iter().map(|(_, label)| label.as_str()).collect();
+        let last_tick = x_axis.ticks.last().map_or("", |(_, label)| label);
+        let mut layout = Layout::new(self.width, &printable(&self.title, 300), &y_ticks, last_tick, &labels);
+        let keys = std::mem::take(&mut layout.keys);
+
+        let mut drawing = Drawing { canvas: Canvas::default(), layout, x_axis, y_axis };
+        drawing.frame(&self.x_label, &self.y_label);
+        for ((guide, key), dashes) in self.guides.iter().zip(&keys[self.curves.len()..]).zip(GUIDE_DASHES) {
+            drawing.guide(guide, key, Pen { colour: Colour(0xaaaaaa), width: 3.0, dashes });
+        }
+        let styles = self.styles();
+        for ((curve, key), &style) in self.curves.iter().zip(&keys).zip(&styles) {
+            drawing.curve(curve, key, style);
+        }
+        let markers = if self.width == Width::Column { MARKERS_IN_A_COLUMN } else { MARKERS_ON_A_PAGE };
+        let each = (markers / self.curves.len().max(1)).clamp(FEWEST_MARKERS, 40);
+        for (turn, (curve, style)) in self.curves.iter().zip(styles).enumerate() {
+            let step = curve.dots.len().div_ceil(each);
+            for dot in curve.dots.iter().skip(turn % step).step_by(step) {
+                let at = drawing.place(dot.x, dot.y);
+                style.draw_marker(&mut drawing.canvas, at, drawing.layout.marker_size);
+            }
+        }
+        drawing.canvas.finish(drawing.layout.paper.0, drawing.layout.paper.1)
+    }
+
+    fn styles(&self) -> Vec<Style> {
+        let mut earlier = HashMap::<String, usize>::new();
+        let style = |curve: &Curve| {
+            let scheme = curve.scheme.split(':').next().unwrap_or_default().to_lowercase();
+            let twins = earlier.entry(scheme.clone()).or_default();
+            *twins += 1;
+            Style::of(&scheme, *twins - 1)
+        };
+        self.curves.iter().map(style).collect()
+    }
+}
+
+impl Drawing {
+    fn place(&self, x: f64, y: f64) -> Xy {
+        let ((left, top), (right, bottom)) = (self.layout.top_left, self.layout.bottom_right);
+        (left + (right - left) * self.x_axis.fraction(x), bottom - (bottom - top) * self.y_axis.fraction(y))
+    }
+
+    fn frame(&mut self, x_label: &str, y_label: &str) {
+        let ((left, top), (right, bottom), size) =
+            (self.layout.top_left, self.layout.bottom_right, self.layout.text_size);
+        let grid = Pen::solid(Colour(0xe2e2e2), 0.7);
+        for (value, label) in &self.x_axis.ticks {
+            let (x, _) = self.place(*value, 1.0);
+            self.canvas.line(&[(x, top), (x, bottom)], grid);
+            self.canvas.text((x, bottom + 1.4 * size), Anchor::Middle, size, label);
+        }
+        for (value, label) in &self.y_axis.ticks {
+            let (_, y) = self.place(1.0, *value);
+            self.canvas.line(&[(left, y), (right, y)], grid);
+            self.canvas.text((left - 0.6 * size, y + 0.35 * size), Anchor::End, size, label);
+        }
+        self.canvas.rectangle((left, top), (right, bottom), Pen::solid(Colour::BLACK, 0.8), None);
+        for (line, text) in self.layout.title.iter().enumerate() {
+            self.canvas.text((left, self.layout.baseline(line)), Anchor::Start, size, text);
+        }
+        self.canvas.text(((left + right) / 2.0, bottom + 2.8 * size), Anchor::Middle, size, x_label);
+        self.canvas.text((self.layout.baseline(0), (top + bottom) / 2.0), Anchor::Upright, size, y_label);
+    }
+
+    /// Its line, its error bars and its key.
+    fn curve(&mut self, curve: &Curve, key: &Key, style: Style) {
+        let pen = style.pen(self.layout.line_width);
+        let points: Vec<_> = curve.dots.iter().map(|dot| self.place(dot.x, dot.y)).collect();
+        self.canvas.line(&points, pen);
+        for dot in curve.dots.iter().step_by(curve.dots.len() / 60 + 1).filter(|dot| dot.reach > 0.0) {
+            let [(x, low), (_, high)] = [-dot.reach, dot.reach].map(|reach| self.place(dot.x, dot.y + reach));
+            let [low, high] = [low, high].map(|y| self.within_frame(y));
+            // A bar that is no thicker than the line would look like a marker.
+            if low - high > 2.0 * pen.width {
+                let bar =
+                    [(x - 2.0, low), (x + 2.0, low), (x, low), (x, high), (x - 2.0, high), (x + 2.0, high)];
+                self.canvas.line(&bar, Pen::solid(style.colour, 0.7));
+            }
+        }
+        self.key(key, pen);
+        let middle = (key.at.0 + self.layout.key_length / 2.0, key.at.1);
+        style.draw_marker(&mut self.canvas, middle, self.layout.marker_size);
+    }
+
+    /// Draws the part of a rising line that lies between the frame's bottom and top.
+    fn guide(&mut self, guide: &Curve, key: &Key, pen: Pen) {
+        let points: Vec<_> = guide.dots.iter().map(|dot| self.place(dot.x, dot.y)).collect();
+        let clip = |&[a, b]: &[Xy; 2]| {
+            let onto_frame = |(x, y): Xy| match self.within_frame(y) {
+                edge if edge == y => (x, y),
+                edge => (a.0 + (b.0 - a.0) * (edge - a.1) / (b.1 - a.1), edge),
+            };
+            let crosses =
+                a.1.max(b.1) >= self.layout.top_left.1 && a.1.min(b.1) <= self.layout.bottom_right.1;
+            crosses.then(|| [onto_frame(a), onto_frame(b)])
+        };
+        let inside: Vec<_> = points
+            .array_windows()
+            .filter_map(clip)
+            .flatten()
+            .filter(|(x, y)| x.is_finite() && y.is_finite())
+            .collect();
+        self.canvas.line(&inside, pen);
+        self.key(key, pen);
+    }
+
+    fn within_frame(&self, y: f64) -> f64 {
+        y.clamp(self.layout.top_left.1, self.layout.bottom_right.1)
+    }
+
+    fn key(&mut self, Key { at: (x, y), lines }: &Key, pen: Pen) {
+        let (size, end) = (self.layout.text_size, x + self.layout.key_length);
+        self.canvas.line(&[(*x, *y), (end, *y)], pen);
+        for (line, text) in lines.iter().enumerate() {
+            self.canvas.text(
+                (end + 0.5 * size, y + size * (0.35 + 1.25 * line as f64)),
+                Anchor::Start,
+                size,
+                text,
+            );
+        }
+    }
+}
