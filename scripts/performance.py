@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the tables of docs/performance.md, and rewrites them in place. Takes about half an hour.
+"""Measures the tables of docs/performance.md and docs/files.md, and rewrites them in place. Takes about half an hour.
 
 Needs a C compiler, M4RI (Debian: libm4ri-dev) and GNU time (Debian: time). M4RI is GPL, so it is
 timed as a separate program and never linked into xorcast. Leave the machine otherwise idle.
@@ -10,6 +10,7 @@ import json
 import os
 import platform
 import re
+import shlex
 import statistics
 import subprocess
 import sys
@@ -193,6 +194,61 @@ def threads() -> Table:
     return [["one thread", "two threads", "ratio"], [duration(one), duration(two), f"{figure(one / two)}×"]]
 
 
+def programs() -> Table:
+    point = "--placement identical --demands distinct"
+    with tempfile.TemporaryDirectory() as folder:
+        instance, code = Path(folder) / "instance.json", Path(folder) / "code.json"
+        # Every trial at this point has the same instance, so one code serves them all.
+        instance.write_text(call([PROGRAM, "generate", *point.split()]).stdout)
+        code.write_text(call([PROGRAM, "deliver", instance, "--scheme", "mhcd", "--format", "json"]).stdout)
+        script = f"import sys; code = open('{code}').read()\nfor _ in sys.stdin: print(code, end='', flush=True)"
+        program = f"--program=echo={shlex.join([sys.executable, '-c', script])}"
+        flags = f"run {point} --schemes echo --trials 5000 --threads 1 --phases --format json".split()
+        rows = [json.loads(call([PROGRAM, *flags, program]).stdout)[0] for _ in range(ROUNDS)]
+    return [["the exchange"], [duration(statistics.median(row["phases"]["deliver"] for row in rows))]]
+
+
+def timed(command: list[str | Path]) -> Run:
+    start = time.perf_counter()
+    peak = int(call(["time", "--format=%M", *command]).stderr.split()[-1]) / 1024
+    return Run(0, time.perf_counter() - start, peak)
+
+
+def beside_a_copy(command: list[str | Path], inputs: list[Path], output: Path) -> list[str]:
+    """The time of a command, that over the time to copy its inputs, and its memory."""
+    copy, ours, copying = output.with_name("copy"), [], []
+    for _ in range(ROUNDS):
+        output.unlink(missing_ok=True)
+        ours.append(timed([PROGRAM, *command, "--out", output]))
+        copying.append(0.0)
+        for path in inputs:
+            # Unlike cp and cat, dd never leaves the copying to the file system.
+            copying[-1] += timed(["dd", f"if={path}", f"of={copy}", "bs=128K"]).wall_seconds
+            copy.unlink()
+    seconds = statistics.median(each.wall_seconds for each in ours)
+    return [duration(seconds), f"{seconds / statistics.median(copying):.2f}", f"{ours[0].peak_megabytes:.0f} MB"]
+
+
+def files() -> Table:
+    table = [["code", "command", "time", "over copying", "peak memory"]]
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        instance, code, broadcast, received = (folder / name for name in ["instance", "code", "broadcast", "received"])
+        library, cache = [folder / f"file{number}" for number in range(4)], folder / "user-5.cache"
+        for path in library:
+            path.write_bytes(os.urandom(256 << 20))
+        instance.write_text(call([PROGRAM, "generate", "--demands", "distinct"]).stdout)
+        call([PROGRAM, "place", instance, *library, "--out", folder])
+        os.sync()
+        for scheme in ["mhcd", "shrink"]:
+            code.write_text(call([PROGRAM, "deliver", instance, "--scheme", scheme, "--format", "json"]).stdout)
+            encoding = beside_a_copy(["encode", instance, code, *library], library, broadcast)
+            decoding = beside_a_copy(["decode", cache, broadcast], [cache, broadcast], received)
+            call(["cmp", received, library[1]])
+            table += [[f"`{scheme}`", "`encode`", *encoding], [f"`{scheme}`", "`decode`", *decoding]]
+    return table
+
+
 def machine() -> Table:
     cpu = Path("/proc/cpuinfo").read_text()
     name, family = (re.search(rf"{key}\s*: (.*)", cpu) for key in ["model name", "cpu family"])
@@ -212,6 +268,8 @@ TABLES: dict[str, Callable[[], Table]] = {
     "codes": codes,
     "crate": beside_a_crate,
     "threads": threads,
+    "programs": programs,
+    "files": files,
 }
 
 
@@ -227,7 +285,7 @@ def main() -> None:
             print(markdown(large_k(arguments.against.resolve())))
             return
         for name in arguments.tables or TABLES:
-            rewrite("performance.md", name, TABLES[name]())
+            rewrite("files.md" if name == "files" else "performance.md", name, TABLES[name]())
 
 
 if __name__ == "__main__":
