@@ -160,3 +160,8 @@ fn only_the_command_line_starts_a_program() {
         assert!(folder.expect(2, &format!("run --program {program}")).stderr.contains(cause), "{program}");
     }
 }
+
+#[test]
+fn the_guide_shows_the_example_that_ci_runs() {
+    assert!(include_str!("../../docs/own-scheme.md").contains(include_str!("../../examples/greedy.py")));
+}

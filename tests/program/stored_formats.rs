@@ -93,3 +93,13 @@ fn a_shard_of_format_2_and_its_trials_still_fit_with_new_ones() {
     assert!(folder.read("trials.csv").starts_with(include_str!("../data/format-2/trials.csv")));
     assert_eq!(folder.read("trials.csv").lines().count(), 1 + 6 * resumed.len());
 }
+
+#[test]
+fn stored_caches_and_broadcasts_still_decode_and_fit_with_new_ones() {
+    let folder = folder("transfer-1");
+    folder.run("encode instance.json code.json file-0.txt file-1.txt file-2.txt --out new.broadcast");
+    for (user, broadcast) in (0..3).flat_map(|user| ["sparse", "dense", "new"].map(|name| (user, name))) {
+        folder.run(&format!("decode user-{user}.cache {broadcast}.broadcast --out got"));
+        assert_eq!(folder.read("got"), folder.read(&format!("file-{user}.txt")));
+    }
+}
