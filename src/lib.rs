@@ -20,6 +20,7 @@
 mod counting;
 mod error;
 mod memory;
+mod numbers;
 mod random;
 mod statistics;
 

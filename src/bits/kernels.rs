@@ -2,15 +2,9 @@
 //!
 //! They work on strips: 64 columns of a matrix, one word for each row.
 
-use super::{Backend, Simd, bitset, portable, tables};
+use super::{Backend, DEEP, DEEP_ROWS, STRIP_GROUP, Simd, bitset, portable, tables};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512};
-
-/// The most strips that one call of [`Simd::mul_add`] updates.
-pub(crate) const STRIP_GROUP: usize = 8;
-/// [`Simd::mul_add_deep`] applies this many sets of multipliers, to a multiple of this many rows.
-pub(crate) const DEEP: usize = 4;
-pub(crate) const DEEP_ROWS: usize = 32;
 
 macro_rules! dispatch {
     ($simd:expr, $avx512:expr, $avx2:expr, $portable:expr) => {

@@ -8,6 +8,7 @@ mod avx2;
 mod avx512;
 mod backend;
 pub(crate) mod bitset;
+mod blocking;
 #[allow(unsafe_code)]
 mod kernels;
 mod lane;
@@ -21,7 +22,8 @@ mod users;
 
 pub use backend::Backend;
 pub(crate) use backend::Simd;
-pub(crate) use kernels::{DEEP, DEEP_ROWS, STRIP_GROUP, prefetch};
+pub(crate) use blocking::{DEEP, DEEP_ROWS, STRIP_GROUP};
+pub(crate) use kernels::prefetch;
 pub(crate) use lane::{AlignedWords, Lane, Words};
 pub(crate) use set_map::SetMap;
 pub(crate) use users::{Ranks, UserSet, Users, user_words, with_user_words};

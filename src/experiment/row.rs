@@ -1,53 +1,12 @@
 //! One result: a task's identity, the trials that it covers, and their totals.
 
-use super::{Comparison, Coverage, Phases, Tally, TrialIndex};
+use super::{ASYMPTOTIC, Comparison, Coverage, Phases, Tally, Task, TrialIndex};
 use crate::error::Result;
 use crate::memory;
 use crate::model::{Size, asymptotic_load};
 use crate::statistics::reach_95;
-use crate::workload::{Access, CacheSizes, Placement};
+use crate::workload::Placement;
 use hashbrown::HashMap;
-use std::fmt;
-
-pub(crate) const BOUND: &str = "bound";
-pub(crate) const ASYMPTOTIC: &str = "asymptotic";
-
-/// Everything that decides a trial's length. Only results of equal tasks may be pooled.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Task {
-    pub seed: u64,
-    pub demands: String,
-    pub size: Size,
-    pub caches: CacheSizes,
-    pub placement: String,
-    pub access: Access,
-    pub scheme: String,
-    pub options: String,
-    pub engine: String,
-    pub revision: u32,
-}
-
-impl Task {
-    /// What tells the versions of a user's own scheme apart. It opens the options.
-    pub(crate) fn digest(&self) -> Option<&str> {
-        digest_in(&self.options)
-    }
-}
-
-pub(crate) fn digest_in(options: &str) -> Option<&str> {
-    options.split(' ').next().filter(|word| word.starts_with("digest="))
-}
-
-impl fmt::Display for Task {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { scheme, size, caches, placement, access, demands, seed, .. } = self;
-        let access = if *access == Access::Own { String::new() } else { format!("{access} access, ") };
-        write!(
-            f,
-            "{scheme} at {size}, {caches} ({placement} placement, {access}{demands} demands, seed {seed})"
-        )
-    }
-}
 
 /// Those of `rows` whose task is one of `others`' in all but its revision.
 pub(crate) fn rows_of_other_revisions<'a>(
@@ -136,7 +95,7 @@ impl Row {
         self.tally.gap(self.trials()).map(|(gap, _)| gap)
     }
 
-    /// Mean load over that of the scheme given to [`Experiment::against`](super::Experiment::against) on the same
+    /// Mean load over that of the scheme given to [`Experiment::against`](crate::Experiment::against) on the same
     /// instances, and its standard error. None if that load is zero.
     pub fn ratio(&self) -> Option<(f64, f64)> {
         self.comparison.as_ref().filter(|_| self.uncompared_trials() == 0)?.sums.ratio(self.trials())

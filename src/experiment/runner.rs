@@ -3,7 +3,7 @@
 use super::phases::{DRAW, VERIFY};
 use super::schedule::Batch;
 use super::tally::Outcome;
-use super::{BOUND, Measure, Schedule, thread_pool};
+use super::{BOUND, Experiment, Measure, Row, Schedule, thread_pool};
 use crate::error::{Error, Result};
 use crate::model::{Bound, Instance, ensure_valid, lower_bound};
 use crate::random::Seed;
@@ -17,6 +17,18 @@ use std::time::{Duration, Instant};
 const BATCH_TIME: Duration = Duration::from_millis(4);
 const MAX_BATCH: u64 = 1024;
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
+
+impl Experiment {
+    /// Runs the trials, and returns the rows in the order that they were added. A repeated row is given once.
+    ///
+    /// # Errors
+    /// Before any work, if a point is impossible or too large; later, if a scheme or a verification fails.
+    pub fn run(&self) -> Result<Vec<Row>> {
+        let schedule = Schedule::new(self)?;
+        run(&schedule, || Ok(()))?;
+        Ok(schedule.rows())
+    }
+}
 
 /// Runs what is left. Meanwhile `watch` is called often on this thread, and its error stops the run.
 pub(crate) fn run(schedule: &Schedule, mut watch: impl FnMut() -> Result<()>) -> Result<()> {

@@ -3,7 +3,8 @@
 use super::coverage::Run;
 use super::{Row, Task, TrialIndex};
 use crate::error::{Error, Result, quoted, refuse};
-use crate::workload::{parse_whole, point_seed};
+use crate::numbers::parse_whole;
+use crate::workload::point_seed;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::str::FromStr;

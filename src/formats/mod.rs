@@ -1,7 +1,8 @@
-//! The files that the program reads and writes, with a folder for each kind. `text` serves them all.
+//! The files that the program reads and writes, with a folder for each kind. `text` and `keys` serve them all.
 
 mod demands;
 mod instances;
+mod keys;
 mod results;
 mod settings;
 #[cfg(test)]
@@ -12,8 +13,10 @@ pub(crate) use instances::{
     CodeJson, Problem, Terms, read_code, read_instance, read_pairs, write_instance_line,
 };
 pub use instances::{Pairs, code_of_pairs, pairs_of_code, write_instance};
+pub use keys::Settings;
+pub(crate) use keys::number_within;
 pub use results::write_json;
 pub(crate) use results::{Fields, ResultsFile, ResultsTable, TrialsFile, read_results, write_csv};
-pub(crate) use settings::{BUILT_IN, Inputs, Profile, effort, number_within, points, requests, study};
-pub use settings::{OwnSchemes, Settings};
+pub use settings::OwnSchemes;
+pub(crate) use settings::{BUILT_IN, Inputs, Profile, effort, points, requests, study};
 pub(crate) use text::Source;

@@ -1,6 +1,6 @@
 //! Seeded property tests of the parsers: round trips, files as people save them, and mangled input.
 
-use super::settings::values;
+use super::keys::values;
 use super::*;
 use crate::error::{ErrorKind, Result};
 use crate::experiment::Experiment;

@@ -6,9 +6,9 @@ use crate::experiment::{BOUND, Measure};
 use crate::formats::effort;
 use crate::memory;
 use crate::model::{Bound, Code, Instance, bound_memory, lower_bound};
+use crate::numbers::parse_whole;
 use crate::random::Seed;
 use crate::schemes::{Engine, Meter, Sink, Stop, deliver_into, improve_into, parse_effort};
-use crate::workload::parse_whole;
 
 /// A scheme with its settings, checked before any instance is read.
 pub struct Delivery {

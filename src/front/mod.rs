@@ -22,8 +22,8 @@ use crate::error::{Error, Result, refuse};
 use crate::experiment::Row;
 use crate::formats::{Inputs, Source, points, read_instance, read_pairs};
 use crate::model::Instance;
+use crate::numbers::parse_whole;
 use crate::random::Seed;
-use crate::workload::parse_whole;
 
 /// What the user must be told, even if the work then fails.
 #[derive(Default)]

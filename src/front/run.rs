@@ -4,7 +4,7 @@ use super::{Messages, OwnSchemes, Settings};
 use crate::error::{Result, refuse};
 use crate::experiment::{self, Row, Schedule, Shard, rows_of_other_revisions};
 use crate::formats::{Profile, ResultsFile, TrialsFile, requests};
-use crate::workload::parse_whole;
+use crate::numbers::parse_whole;
 use hashbrown::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};

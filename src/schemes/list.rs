@@ -9,7 +9,7 @@ use super::shrink::Shrink;
 use super::uncoded::Uncoded;
 use super::{DEFAULT_EFFORT, Engine, Scheme};
 use crate::error::{At, Result, choose, refuse};
-use crate::workload::parse_whole;
+use crate::numbers::parse_whole;
 use std::sync::Arc;
 
 /// What a scheme may be built from. It takes `argument` if it has a use for one.

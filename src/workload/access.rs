@@ -1,9 +1,9 @@
 //! Which caches each user reads.
 
-use super::parse_whole;
 use crate::counting::{binomial, next_subset};
 use crate::error::{At, Error, Result, choose, refuse};
 use crate::model::{Caches, Size};
+use crate::numbers::parse_whole;
 use std::fmt;
 use std::str::FromStr;
 

@@ -5,6 +5,7 @@ use crate::bits::bitset;
 use crate::counting::{binomial, next_subset};
 use crate::error::{Error, Result, refuse};
 use crate::model::{Caches, Size};
+use crate::numbers::Fraction;
 
 /// `caches` caches, each file split into a subfile for every `holders` of them.
 pub(super) struct Design {
@@ -17,8 +18,7 @@ impl Design {
     pub(super) fn for_users(size: Size, memory: Memory) -> Result<Self> {
         let holders = memory.scaled(size.users, size.files);
         if !holders.is_integer() {
-            let near =
-                |t: u128| Memory::new(super::Fraction::new(t * size.files as u128, size.users as u128));
+            let near = |t: u128| Memory::new(Fraction::new(t * size.files as u128, size.users as u128));
             let (below, above) = (near(holders.to_integer())?, near(holders.to_integer() + 1)?);
             refuse!(
                 "t = KM/N must be whole, and is {holders}; the nearest -M that work are {below} and {above}"

@@ -1,8 +1,8 @@
 //! How users choose their files.
 
-use super::parse_whole;
 use crate::error::{Error, Result, quoted, refuse, unknown_name};
 use crate::model::Size;
+use crate::numbers::parse_whole;
 use crate::random::{Rng, Seed};
 use std::fmt;
 use std::str::FromStr;

@@ -10,8 +10,8 @@ mod point;
 mod stars;
 
 pub use access::Access;
+pub(crate) use cache_size::CacheSizes;
 pub use cache_size::Memory;
-pub(crate) use cache_size::{CacheSizes, Fraction, parse_fraction, parse_whole, whole};
 pub use demands::Demands;
 pub use placement::Placement;
 pub use point::Point;

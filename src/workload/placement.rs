@@ -2,9 +2,10 @@
 
 use super::cache_sampler::{CacheSampler, FILES_IN_ONE_STREAM};
 use super::centralized::{Design, wrong_packets};
-use super::{CacheSizes, Demands, Memory, parse_whole};
+use super::{CacheSizes, Demands, Memory};
 use crate::error::{At, Error, Result, choose, refuse};
 use crate::model::Size;
+use crate::numbers::parse_whole;
 use std::fmt;
 use std::str::FromStr;
 

@@ -1,9 +1,10 @@
 //! The placement of a placement delivery array.
 
-use super::{Fraction, Memory};
+use super::Memory;
 use crate::bits::bitset;
 use crate::error::Result;
 use crate::model::{Caches, Size};
+use crate::numbers::Fraction;
 use crate::random::Seed;
 
 /// Which packets of every file each cache holds. All hold as many.

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, quoted};
 use crate::formats::text::{Form, Record, Separator, Source, Table, is_missing, looks_numeric};
-use crate::workload::parse_whole;
+use crate::numbers::parse_whole;
 use hashbrown::HashMap;
 use std::ops::Range;
 

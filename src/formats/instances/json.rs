@@ -3,8 +3,8 @@
 use crate::error::{At, Error, Result, refuse};
 use crate::formats::Source;
 use crate::model::{Code, Instance, Size};
+use crate::numbers::parse_whole;
 use crate::random::Seed;
-use crate::workload::parse_whole;
 use serde::de::{self, DeserializeOwned, Deserializer, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 use std::fmt;

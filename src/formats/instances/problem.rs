@@ -7,7 +7,8 @@ use super::{json, receivers};
 use crate::error::{At, Error, Result, counted, refuse};
 use crate::formats::{Settings, Source};
 use crate::model::{Code, Instance, Size, verify};
-use crate::workload::{Demands, Stars, parse_whole};
+use crate::numbers::parse_whole;
+use crate::workload::{Demands, Stars};
 use std::path::Path;
 
 /// What a problem's own notation speaks of.

@@ -5,7 +5,7 @@ use super::side_information::SideInformation;
 use crate::error::{At, Error, Result, quoted, refuse};
 use crate::formats::text::Source;
 use crate::model::Size;
-use crate::workload::parse_whole;
+use crate::numbers::parse_whole;
 
 const SEPARATORS: [char; 11] = [',', ';', ' ', '\t', '\n', '"', '[', ']', '{', '}', '&'];
 /// What LaTeX and typesetters write, and its plain form. Longer spellings come first.

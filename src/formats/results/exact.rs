@@ -8,7 +8,8 @@ use crate::experiment::{
 };
 use crate::formats::Source;
 use crate::model::Size;
-use crate::workload::{Access, CacheSizes, parse_whole};
+use crate::numbers::parse_whole;
+use crate::workload::{Access, CacheSizes};
 
 /// What a results file holds.
 #[derive(Default)]

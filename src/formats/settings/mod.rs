@@ -1,15 +1,13 @@
 //! Flags and profiles, and the experiments that they ask for.
 
-mod entries;
 mod inputs;
 mod points;
 mod profile;
 mod run;
 mod scale;
 mod schemes;
-pub(super) mod values;
 
-pub use entries::Settings;
+use super::keys::{Settings, values};
 pub(crate) use inputs::Inputs;
 pub(crate) use points::points;
 pub(crate) use profile::{BUILT_IN, Profile};
@@ -17,4 +15,3 @@ pub(crate) use run::requests;
 pub(crate) use scale::study;
 pub use schemes::OwnSchemes;
 pub(crate) use schemes::effort;
-pub(crate) use values::number_within;

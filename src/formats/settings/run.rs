@@ -7,8 +7,9 @@ use super::{Inputs, OwnSchemes, Profile, Settings, points};
 use crate::error::{At, Error, Result, choose, refuse};
 use crate::experiment::{Experiment, Measure, Request, Row};
 use crate::memory;
+use crate::numbers::parse_whole;
 use crate::schemes::{Engine, trial_memory};
-use crate::workload::{Point, parse_whole};
+use crate::workload::Point;
 
 const DEFAULT_SCHEMES: &str = "mhcd,ahglc,bound";
 const POINT_KEYS: [&str; 9] =

@@ -6,8 +6,9 @@ use super::{Inputs, OwnSchemes, Profile, Settings, points};
 use crate::error::{At, Result, refuse};
 use crate::experiment::Measure;
 use crate::model::Size;
+use crate::numbers::parse_whole;
 use crate::scaling::{Sample, Series, Study, Sweep, Variable};
-use crate::workload::{Memory, Point, parse_whole};
+use crate::workload::{Memory, Point};
 use std::time::Duration;
 
 const MAX_SAMPLES: usize = 100_000;

@@ -2,6 +2,7 @@
 
 mod brackets;
 mod decoder;
+mod detect;
 mod form;
 mod latex;
 mod numbers;

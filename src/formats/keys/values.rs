@@ -1,11 +1,11 @@
 //! A parameter's values: one, a list, or an inclusive range as MATLAB writes it.
 
 use crate::error::{Error, Result, quoted, refuse};
-use crate::workload::{Fraction, Memory, parse_fraction, whole};
+use crate::numbers::{Fraction, exact_text, parse_fraction, whole};
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};
 
 /// The most points in a run, and so the most values of one parameter.
-pub(super) const MAX_POINTS: usize = 100_000;
+pub(crate) const MAX_POINTS: usize = 100_000;
 
 const ORDER: &str = "a range is start:step:end";
 
@@ -51,7 +51,7 @@ pub(crate) fn misspelt_ranges(text: &str) -> impl Iterator<Item = String> {
     text.split(',').filter_map(|item| {
         let meant = respelt(item)?;
         let [only] = fractions(item).ok()?[..] else { return None };
-        let only = Memory::new(only).ok()?;
+        let only = exact_text(only);
         Some(format!(
             "{} has the one value {only}, as {ORDER}; did you mean {}?",
             quoted(item),
@@ -70,7 +70,7 @@ fn respelt(item: &str) -> Option<String> {
     (*size?.numer() > 0 && low.checked_add(&size?)? <= high).then(|| format!("{start}:{step}:{end}"))
 }
 
-pub(super) fn whole_numbers(text: &str) -> Result<Vec<usize>> {
+pub(crate) fn whole_numbers(text: &str) -> Result<Vec<usize>> {
     fractions(text)?.into_iter().map(whole).collect()
 }
 

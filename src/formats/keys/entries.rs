@@ -37,12 +37,12 @@ impl Settings {
         self
     }
 
-    pub(super) fn insert(&mut self, key: &'static str, items: Vec<String>, origin: String, folder: &Path) {
+    pub(crate) fn insert(&mut self, key: &'static str, items: Vec<String>, origin: String, folder: &Path) {
         self.0.insert(key, Entry { items, origin, folder: folder.into() });
     }
 
     /// These settings, with those of `above` taking their place.
-    pub(super) fn under(&self, above: &Self) -> Self {
+    pub(crate) fn under(&self, above: &Self) -> Self {
         let mut merged = self.clone();
         for alternatives in [["memory", "cache_sizes"], ["packets", "packets_per_set"]] {
             if alternatives.iter().any(|key| above.has(key)) {
@@ -57,7 +57,7 @@ impl Settings {
         self.0.contains_key(key)
     }
 
-    pub(super) fn text_and_origin(&self, key: &str) -> Option<(String, &str)> {
+    pub(crate) fn text_and_origin(&self, key: &str) -> Option<(String, &str)> {
         self.0.get(key).map(|entry| (entry.items.join(","), entry.origin.as_str()))
     }
 
@@ -68,7 +68,7 @@ impl Settings {
 
     /// The values of a list of names, each of which may have arguments: `zipf:0.5,1,uniform` is
     /// `zipf:0.5,1` and `uniform`. `parse` also gets the folder that paths are relative to.
-    pub(super) fn names<T>(
+    pub(crate) fn names<T>(
         &self,
         key: &str,
         mut parse: impl FnMut(&str, &Path) -> Result<Vec<T>>,

@@ -1,0 +1,90 @@
+//! One row to be measured.
+
+use super::{ASYMPTOTIC, BOUND, Task};
+use crate::error::{Result, choose, quoted, refuse};
+use crate::model::bound_revision;
+use crate::schemes::{Engine, Scheme, scheme_names, scheme_with_effort};
+use crate::workload::Point;
+use std::sync::Arc;
+
+/// A change to a point's instances adds this to its rows' revision, which keeps clear of the schemes' own.
+const REVISIONS_PER_CHANGE: u32 = 1000;
+
+/// What a row reports.
+#[derive(Clone)]
+pub(crate) enum Measure {
+    Scheme(Arc<dyn Scheme>),
+    Bound,
+    Asymptotic,
+}
+
+/// The built-in schemes, then the bounds.
+pub(crate) fn measure_names() -> impl Iterator<Item = &'static str> {
+    scheme_names().chain([BOUND, ASYMPTOTIC])
+}
+
+impl Measure {
+    pub(crate) fn named(name: &str, effort: u32, engine: Engine) -> Result<Self> {
+        match Self::base_name(name)? {
+            BOUND | ASYMPTOTIC if name.contains(':') => refuse!("{} takes no argument", quoted(name)),
+            BOUND => Ok(Self::Bound),
+            ASYMPTOTIC => Ok(Self::Asymptotic),
+            _ => scheme_with_effort(name, engine, effort).map(Self::Scheme),
+        }
+    }
+
+    pub(crate) fn is_always_verified(&self) -> bool {
+        matches!(self, Self::Scheme(scheme) if scheme.is_always_verified())
+    }
+
+    /// The known name that `name` spells, without its argument.
+    pub(crate) fn base_name(name: &str) -> Result<&'static str> {
+        let known: Vec<_> = measure_names().map(|known| (known, known)).collect();
+        choose("scheme", name.split(':').next().unwrap_or(name), &known)
+    }
+}
+
+/// A row to be measured.
+#[derive(Clone)]
+pub(crate) struct Request {
+    pub point: Point,
+    pub measure: Measure,
+    /// What it is compared with, on the same instances.
+    pub against: Option<Measure>,
+    pub seed: u64,
+    pub trials: u64,
+    /// Stop once the 95% half-width is within this fraction of the mean.
+    pub precision: Option<f64>,
+    pub published: Option<f64>,
+}
+
+impl Request {
+    /// The request for what this is compared with.
+    pub(super) fn reference(&self) -> Option<Self> {
+        Some(Self { measure: self.against.clone()?, against: None, ..self.clone() })
+    }
+
+    pub(super) fn task(&self) -> Task {
+        let Point { size, caches, placement, access, demands_name, .. } = &self.point;
+        let revised = |own: u32| own.saturating_add(REVISIONS_PER_CHANGE * self.point.changes());
+        let (scheme, options, engine, revision) = match &self.measure {
+            Measure::Scheme(scheme) => {
+                (scheme.name(), scheme.options(), scheme.engine(), revised(scheme.revision_at(*size)))
+            }
+            Measure::Bound => (BOUND.into(), String::new(), Engine::Fast, revised(bound_revision(*size))),
+            Measure::Asymptotic => (ASYMPTOTIC.into(), String::new(), Engine::Fast, 1),
+        };
+        Task {
+            seed: self.seed,
+            demands: demands_name.to_string(),
+            size: *size,
+            caches: caches.clone(),
+            placement: placement.to_string(),
+            access: *access,
+            scheme,
+            options,
+            engine: engine.to_string(),
+            revision,
+        }
+    }
+}
