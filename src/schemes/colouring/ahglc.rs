@@ -3,6 +3,7 @@
 use super::candidates::Candidates;
 use super::graph::Graph;
 use super::growing::Growing;
+use super::nodes::Nodes;
 use super::opening::Opening;
 use super::queue::Queue;
 use super::shape::Shape;
@@ -31,7 +32,7 @@ pub(super) fn colour<S: Shape>(graph: Graph<S>, rng: &mut Rng, meter: &Meter) ->
                 }
                 levels.retain(|(_, nodes)| !nodes.is_empty());
             }
-            Ok(search.graph.colours)
+            Ok(search.graph.into_colours())
         },
     )
 }
@@ -55,13 +56,32 @@ impl Prospects {
     }
 }
 
+#[inline(never)]
+fn first_prospects<U: UserSet>(graph: &Nodes<U>, has_opening: bool) -> Vec<Prospects> {
+    let mut prospects: Vec<_> = graph.nodes.iter().map(|node| Prospects::untried(node.open, true)).collect();
+    if U::WORDS > 1 && has_opening && graph.nodes.len() <= MOST_LABELS_TO_COMPARE {
+        let labels: Vec<_> = (0..graph.nodes.len()).map(|node| graph.label(node)).collect();
+        Simd::current().vectorize(
+            #[inline(always)]
+            || {
+                let mut index = LabelIndex::new(graph.users, &labels);
+                for (node, &label) in labels.iter().enumerate() {
+                    prospects[node] =
+                        Prospects::untried(graph.nodes[node].open, index.another_holds(label, node));
+                }
+            },
+        );
+    }
+    prospects
+}
+
 struct Search<S: Shape> {
     graph: Graph<S>,
     uncoloured: AlignedWords,
     opening: Option<Opening>,
     prospects: Vec<Prospects>,
     queue: Queue,
-    colour: Growing<S>,
+    colour: Growing<S::Users>,
     fitting: Candidates,
     supersets: Candidates,
 }
@@ -70,16 +90,7 @@ impl<S: Shape> Search<S> {
     #[inline(always)]
     fn new(graph: Graph<S>) -> Self {
         let opening = if S::Users::WORDS > 1 { Opening::new(&graph) } else { None };
-        let mut prospects =
-            graph.nodes.iter().map(|node| Prospects::untried(node.open, true)).collect::<Vec<_>>();
-        if opening.is_some() && graph.nodes.len() <= MOST_LABELS_TO_COMPARE {
-            let labels: Vec<_> = (0..graph.nodes.len()).map(|node| graph.label(node)).collect();
-            let mut index = LabelIndex::new(graph.users, &labels);
-            for (node, &label) in labels.iter().enumerate() {
-                prospects[node] =
-                    Prospects::untried(graph.nodes[node].open, index.another_holds(label, node));
-            }
-        }
+        let prospects = first_prospects(&graph, opening.is_some());
         Self {
             uncoloured: graph.all_vertices(),
             opening,

@@ -3,9 +3,8 @@
 //! Step 2.e draws from the lowest level that has a candidate, and nearly every attempt fails within two
 //! draws. In this order those read a few cache lines, where a list by user reads some for each user.
 
-use super::graph::{Graph, Vertex};
 use super::growing::Growing;
-use super::shape::Shape;
+use super::nodes::{Nodes, Vertex};
 use crate::bits::{AlignedWords, Lane, UserSet, Words, bitset};
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -37,7 +36,7 @@ pub(super) fn bytes(vertices: u64, users: usize) -> u64 {
 
 impl ByLevel {
     #[inline(always)]
-    pub(super) fn new<S: Shape>(graph: &Graph<S>) -> Option<Self> {
+    pub(super) fn new<U: UserSet>(graph: &Nodes<U>) -> Option<Self> {
         let open = graph.nodes.iter().map(|node| node.open.len() as u64);
         if bytes(open.sum(), graph.users) > MOST_BYTES {
             return None;
@@ -63,7 +62,7 @@ impl ByLevel {
                 uncoloured[word] = bitset::low_bits(vertices.len());
                 let sets: SmallVec<[_; 64]> =
                     vertices.iter().map(|vertex| graph.cachers(vertex.node as usize)).collect();
-                S::Users::transpose(&sets, graph.users, |user, places| cached[user * words + word] = places);
+                U::transpose(&sets, graph.users, |user, places| cached[user * words + word] = places);
             }
         }
         Some(Self {
@@ -107,7 +106,7 @@ impl ByLevel {
 
     /// Marks, and counts, the uncoloured vertices of some levels whose packets all of the colour's users cache.
     #[inline(always)]
-    pub(super) fn sift<S: Shape>(&mut self, levels: Range<usize>, colour: &Growing<S>) -> usize {
+    pub(super) fn sift<U: UserSet>(&mut self, levels: Range<usize>, colour: &Growing<U>) -> usize {
         let mut count = 0;
         for line in self.lines_of(levels) {
             let mut places = Line::read(&self.uncoloured, line);
@@ -128,10 +127,10 @@ impl ByLevel {
 
     /// Lists those of the marked vertices whose users cache all of the colour's packets, ascending.
     #[inline(always)]
-    pub(super) fn list_sifted<S: Shape>(
+    pub(super) fn list_sifted<U: UserSet>(
         &self,
         levels: Range<usize>,
-        colour: &Growing<S>,
+        colour: &Growing<U>,
         list: &mut Vec<Place>,
     ) {
         let lines = self.lines_of(levels);

@@ -4,8 +4,9 @@
 //! among those that fit, which is what happens here. Lists are filtered without branches, since which
 //! entries stay is a matter of chance.
 
-use super::graph::{Graph, Vertex};
+use super::graph::Graph;
 use super::growing::Growing;
+use super::nodes::Vertex;
 use super::shape::Shape;
 use crate::bits::{AlignedWords, Lane, UserSet};
 use crate::random::Rng;
@@ -62,7 +63,7 @@ impl Candidates {
         &mut self,
         graph: &Graph<S>,
         pool: &[u64],
-        colour: &Growing<S>,
+        colour: &Growing<S::Users>,
         level: usize,
     ) {
         let lanes = graph.lanes();

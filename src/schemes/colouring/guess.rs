@@ -1,7 +1,8 @@
 //! Uniform companions for HgLC, drawn by rejection in place of a list of candidates.
 
-use super::graph::{Graph, Vertex};
+use super::graph::Graph;
 use super::growing::Growing;
+use super::nodes::Vertex;
 use super::shape::Shape;
 use crate::bits::{Lane, Ranks, Simd, UserSet, bitset};
 use crate::random::Rng;
@@ -33,7 +34,12 @@ pub(super) enum Ticket {
 impl Lottery {
     /// Issues the tickets for `colour`, and says how many users could still join it.
     #[inline(always)]
-    pub(super) fn open<S: Shape>(&mut self, graph: &Graph<S>, colour: &Growing<S>, per_lane: usize) -> usize {
+    pub(super) fn open<S: Shape>(
+        &mut self,
+        graph: &Graph<S>,
+        colour: &Growing<S::Users>,
+        per_lane: usize,
+    ) -> usize {
         let (cachers, mates) = (self.cachers.count(&colour.cachers), colour.mates.len());
         self.per_lane = per_lane as u32;
         self.lane_tickets = (cachers * graph.lanes() * per_lane) as u32;
@@ -53,7 +59,7 @@ impl Lottery {
         &self,
         simd: Simd,
         graph: &Graph<S>,
-        colour: &Growing<S>,
+        colour: &Growing<S::Users>,
         rng: &mut Rng,
     ) -> Ticket {
         let number = rng.below(self.all_tickets as usize) as u32;
@@ -86,7 +92,7 @@ impl Census {
         &mut self,
         graph: &Graph<S>,
         pool: &[u64],
-        colour: &Growing<S>,
+        colour: &Growing<S::Users>,
         rng: &mut Rng,
     ) -> Option<Ticket> {
         let (lanes, members) = (graph.lanes(), &colour.vertices[..]);
@@ -135,7 +141,7 @@ impl Census {
 
 impl Ticket {
     #[inline(always)]
-    pub(super) fn wins<S: Shape>(self, graph: &Graph<S>, pool: &[u64], colour: &Growing<S>) -> bool {
+    pub(super) fn wins<S: Shape>(self, graph: &Graph<S>, pool: &[u64], colour: &Growing<S::Users>) -> bool {
         match self {
             Self::Mate(mate) => bitset::contains(pool, graph.bit(mate)),
             Self::Candidate { user, rank, lane, index } => {
@@ -146,7 +152,12 @@ impl Ticket {
 
     /// The vertex that a winning ticket stands for.
     #[inline(always)]
-    pub(super) fn vertex<S: Shape>(self, graph: &Graph<S>, pool: &[u64], colour: &Growing<S>) -> Vertex {
+    pub(super) fn vertex<S: Shape>(
+        self,
+        graph: &Graph<S>,
+        pool: &[u64],
+        colour: &Growing<S::Users>,
+    ) -> Vertex {
         match self {
             Self::Mate(mate) => mate,
             Self::Candidate { user, rank, lane, index } => {
@@ -162,7 +173,7 @@ impl Ticket {
 fn candidates<S: Shape>(
     graph: &Graph<S>,
     pool: &[u64],
-    colour: &Growing<S>,
+    colour: &Growing<S::Users>,
     user: u16,
     rank: u16,
     lane: usize,
@@ -176,10 +187,10 @@ fn candidates<S: Shape>(
 
 /// The most members that any lane of `words` has.
 #[inline(always)]
-pub(super) fn fullest_lane<S: Shape>(words: &[u64]) -> usize {
+pub(super) fn fullest_lane<L: Lane>(words: &[u64]) -> usize {
     let mut most = 0;
-    for index in 0..words.len() / S::Lane::WORDS {
-        most = most.max(S::Lane::read(words, index).count());
+    for index in 0..words.len() / L::WORDS {
+        most = most.max(L::read(words, index).count());
     }
     most
 }

@@ -1,9 +1,10 @@
 //! HgLC's colouring, with the attempts that cannot succeed left out or cut short.
 
 use super::candidates::Candidates;
-use super::graph::{Graph, Vertex};
+use super::graph::Graph;
 use super::growing::Growing;
 use super::guess;
+use super::nodes::Vertex;
 use super::overlaps::largest_sets;
 use super::scouts::{SCOUTS, Scouts};
 use super::shape::Shape;
@@ -34,7 +35,7 @@ pub(super) fn colour<S: Shape>(graph: Graph<S>, rng: &mut Rng, meter: &Meter) ->
                     search.visit_level(&mut queue, level, scouts.as_mut(), rng);
                 }
             }
-            Ok(search.graph.colours)
+            Ok(search.graph.into_colours())
         },
     )
 }
@@ -44,7 +45,7 @@ struct Search<S: Shape> {
     largest_sets: Vec<u16>,
     /// The vertices of the current level.
     pool: AlignedWords,
-    colour: Growing<S>,
+    colour: Growing<S::Users>,
     candidates: Candidates,
 }
 

@@ -13,6 +13,7 @@ mod growing;
 mod guess;
 mod hglc;
 mod local;
+mod nodes;
 mod opening;
 mod overlaps;
 mod paper;

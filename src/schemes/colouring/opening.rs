@@ -4,10 +4,9 @@
 //! vertices: the candidates of the lowest level that has any. So those are listed once.
 
 use super::by_level::{ByLevel, Place};
-use super::graph::{Graph, Vertex};
 use super::growing::{FEW_JOINERS, Growing};
-use super::shape::Shape;
-use crate::bits::UserSet;
+use super::nodes::{Nodes, Vertex};
+use crate::bits::{Simd, UserSet};
 use crate::random::Rng;
 
 /// What all lists of first companions may take together. The unit tests need to pass it with a small graph.
@@ -36,9 +35,12 @@ pub(super) struct Opening {
 }
 
 impl Opening {
-    #[inline(always)]
-    pub(super) fn new<S: Shape>(graph: &Graph<S>) -> Option<Self> {
-        let by_level = ByLevel::new(graph)?;
+    #[inline(never)]
+    pub(super) fn new<U: UserSet>(graph: &Nodes<U>) -> Option<Self> {
+        let by_level = Simd::current().vectorize(
+            #[inline(always)]
+            || ByLevel::new(graph),
+        )?;
         let whole_level = |level| by_level.places(level).map(|place| place as Place).collect();
         let whole_levels = (0..=graph.users).map(whole_level).collect();
         Some(Self {
@@ -51,13 +53,21 @@ impl Opening {
     }
 
     /// Lists the first companions for a colour of one packet's vertices, and gives a limit on its size.
-    #[inline(always)]
-    pub(super) fn prepare<S: Shape>(
+    #[inline(never)]
+    pub(super) fn prepare<U: UserSet>(
         &mut self,
-        graph: &Graph<S>,
-        colour: &Growing<S>,
+        graph: &Nodes<U>,
+        colour: &Growing<U>,
         needed: usize,
     ) -> usize {
+        Simd::current().vectorize(
+            #[inline(always)]
+            || self.list_firsts(graph, colour, needed),
+        )
+    }
+
+    #[inline(always)]
+    fn list_firsts<U: UserSet>(&mut self, graph: &Nodes<U>, colour: &Growing<U>, needed: usize) -> usize {
         let Self { by_level, listed, .. } = self;
         let node = colour.vertices[0].node as usize;
         let levels = graph.levels[node] as usize..graph.users + 1;
@@ -67,7 +77,7 @@ impl Opening {
         let mut joiners = colour.cachers;
         if likely <= joiners.len() {
             by_level.list_sifted(levels.clone(), colour, listed);
-            joiners = S::Users::NONE;
+            joiners = U::NONE;
             listed.iter().for_each(|&place| joiners.insert(by_level.vertex(place).user as usize));
         }
         if joiners.is_empty() {
@@ -96,10 +106,10 @@ impl Opening {
     /// Step 2.e for a prepared packet that has a first companion, until few users could still join.
     /// Gives the level to go on from, or none if the colour cannot reach `needed`.
     #[inline(always)]
-    pub(super) fn grow<S: Shape>(
+    pub(super) fn grow<U: UserSet>(
         &mut self,
-        graph: &Graph<S>,
-        colour: &mut Growing<S>,
+        graph: &Nodes<U>,
+        colour: &mut Growing<U>,
         needed: usize,
         rng: &mut Rng,
     ) -> Option<usize> {
@@ -143,10 +153,10 @@ struct Scan<'a> {
 
 impl Scan<'_> {
     #[inline(always)]
-    fn next_that_fits<S: Shape>(
+    fn next_that_fits<U: UserSet>(
         &mut self,
         by_level: &ByLevel,
-        colour: &Growing<S>,
+        colour: &Growing<U>,
         rng: &mut Rng,
     ) -> Option<Vertex> {
         let (others, joiners) = (&colour.vertices[self.vouched_for..], colour.cachers | colour.mates);

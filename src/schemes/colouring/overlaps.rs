@@ -1,22 +1,29 @@
 //! Limits for HgLC's search, from the largest overlaps of labels and of caches.
 
-use super::graph::Graph;
 use super::guess::fullest_lane;
-use super::shape::Shape;
-use crate::bits::{Lane, UserSet};
+use super::nodes::Nodes;
+use crate::bits::{Lane, Simd, UserSet};
 
 /// Sets are compared with this many at a time, which stay in the cache.
 const BLOCK: usize = 128;
 
 /// For each node, a limit on the size of a colour that holds it: its own vertices, or its label's
 /// largest overlap with another. That is worth finding only where a vertex has many levels to fall.
+#[inline(never)]
+pub(super) fn largest_sets<U: UserSet>(graph: &Nodes<U>) -> Vec<u16> {
+    Simd::current().vectorize(
+        #[inline(always)]
+        || limits_from_labels(graph),
+    )
+}
+
 #[inline(always)]
-pub(super) fn largest_sets<S: Shape>(graph: &Graph<S>) -> Vec<u16> {
+fn limits_from_labels<U: UserSet>(graph: &Nodes<U>) -> Vec<u16> {
     let mut attempts = 0;
     for (node, &level) in graph.nodes.iter().zip(&graph.levels) {
         attempts += node.open.len() * level as usize;
     }
-    let is_worth_it = match S::Users::WORDS {
+    let is_worth_it = match U::WORDS {
         1 => graph.nodes.len() <= graph.users * graph.users / 8,
         words => graph.nodes.len().pow(2) * words <= 512 * attempts,
     };
@@ -26,7 +33,7 @@ pub(super) fn largest_sets<S: Shape>(graph: &Graph<S>) -> Vec<u16> {
     let labels: Vec<_> = (0..graph.nodes.len()).map(|node| graph.label(node)).collect();
     let overlaps = largest_overlaps(
         labels.len(),
-        S::Users::WORDS,
+        U::WORDS,
         #[inline(always)]
         |node| labels[node].words(),
     )
@@ -35,26 +42,31 @@ pub(super) fn largest_sets<S: Shape>(graph: &Graph<S>) -> Vec<u16> {
     overlaps.map(|(overlap, node)| overlap.max(node.open.len() as u16)).collect()
 }
 
-/// The most packets of one lane that a user caches, and that two users both cache.
+/// The most packets of one lane that a user caches, and that two users both cache. `cached` has a row for each user.
+#[inline(never)]
+pub(super) fn most_cached_in_a_lane<L: Lane>(cached: &[u64], users: usize) -> [usize; 2] {
+    Simd::current().vectorize(
+        #[inline(always)]
+        || [fullest_lane::<L>(cached), most_shared_in_a_lane::<L>(cached, users)],
+    )
+}
+
 #[inline(always)]
-pub(super) fn most_cached_in_a_lane<S: Shape>(graph: &Graph<S>) -> [usize; 2] {
-    let (mut by_one, mut by_two, words) = (0, 0, S::Lane::WORDS);
-    for user in 0..graph.users {
-        by_one = by_one.max(fullest_lane::<S>(graph.cached(user)));
-    }
+fn most_shared_in_a_lane<L: Lane>(cached: &[u64], users: usize) -> usize {
+    let (mut by_two, words, row) = (0, L::WORDS, cached.len() / users);
     let mut lanes = Vec::new();
-    for start in (0..graph.cached(0).len()).step_by(words) {
+    for start in (0..row).step_by(words) {
         lanes.clear();
-        (0..graph.users).for_each(|user| lanes.extend_from_slice(&graph.cached(user)[start..][..words]));
+        (0..users).for_each(|user| lanes.extend_from_slice(&cached[user * row + start..][..words]));
         let overlaps = largest_overlaps(
-            graph.users,
+            users,
             words,
             #[inline(always)]
             |user| &lanes[user * words..][..words],
         );
         by_two = overlaps.into_iter().fold(by_two, u16::max);
     }
-    [by_one, by_two as usize]
+    by_two as usize
 }
 
 /// For each of `count` sets of so many words, the most members that it shares with any other.

@@ -1,7 +1,7 @@
 //! The listing's Q for AHgLC: a level's vertices in random order, less those that are known to fail.
 
-use super::graph::{Graph, Vertex};
-use super::shape::Shape;
+use super::nodes::{Nodes, Vertex};
+use crate::bits::UserSet;
 use crate::random::Rng;
 
 pub(super) struct Queue {
@@ -26,7 +26,7 @@ impl Queue {
 
     /// Adds a packet's vertices before any is served.
     #[inline(always)]
-    pub(super) fn add<S: Shape>(&mut self, graph: &Graph<S>, node: usize) {
+    pub(super) fn add<U: UserSet>(&mut self, graph: &Nodes<U>, node: usize) {
         self.joined_in[node] = self.visit;
         self.waiting.extend(graph.open_vertices(node));
     }
@@ -34,7 +34,7 @@ impl Queue {
     /// Adds a packet that was left out, if it was. Each of its vertices takes a random place in the
     /// order, which may be one that has already passed.
     #[inline(always)]
-    pub(super) fn add_late<S: Shape>(&mut self, graph: &Graph<S>, node: usize, rng: &mut Rng) {
+    pub(super) fn add_late<U: UserSet>(&mut self, graph: &Nodes<U>, node: usize, rng: &mut Rng) {
         if std::mem::replace(&mut self.joined_in[node], self.visit) == self.visit {
             return;
         }

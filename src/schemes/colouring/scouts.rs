@@ -3,9 +3,10 @@
 //! They draw from the pool as it is before any of them takes its turn. A companion that is still in the
 //! pool at its attempt's turn is uniform on what is left, and from one that is not, the attempt draws again.
 
-use super::graph::{Graph, Vertex};
+use super::graph::Graph;
 use super::growing::{FEW_JOINERS, Growing};
 use super::guess::{Census, Lottery, Ticket, fullest_lane};
+use super::nodes::Vertex;
 use super::overlaps::most_cached_in_a_lane;
 use super::shape::Shape;
 use crate::bits::{Lane, Simd, bitset};
@@ -16,7 +17,7 @@ pub(super) const SCOUTS: usize = 128;
 const LANES_PER_TICKET: usize = 8;
 
 struct Scout<S: Shape> {
-    colour: Growing<S>,
+    colour: Growing<S::Users>,
     is_hopeless: bool,
     lottery: Lottery,
     ticket: Ticket,
@@ -48,14 +49,14 @@ impl<S: Shape> Scouts<S> {
             won: Vec::new(),
             census: Census::default(),
             most_pooled: S::Lane::BITS,
-            most_cached: most_cached_in_a_lane(graph),
+            most_cached: most_cached_in_a_lane::<S::Lane>(graph.all_cached(), graph.users),
         }
     }
 
     /// Must follow any insertion into the pool. After removals, it makes tickets likelier to win.
     #[inline(always)]
     pub(super) fn recount(&mut self, pool: &[u64]) {
-        self.most_pooled = fullest_lane::<S>(pool);
+        self.most_pooled = fullest_lane::<S::Lane>(pool);
     }
 
     /// Grows a colour from each of `firsts`, until it cannot reach `needed` or few users could still join.
