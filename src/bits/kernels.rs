@@ -23,8 +23,15 @@ macro_rules! dispatch {
 impl Simd {
     /// Runs `work` compiled for this back end, so that its plain loops and popcounts widen.
     /// Only code inlined into it gains: mark the closure and its callees `#[inline(always)]`.
+    /// A debug build saves most of its time by making only the portable copy, which gives the same results.
     #[inline(always)]
     pub(crate) fn vectorize<R>(self, work: impl FnOnce() -> R) -> R {
+        if cfg!(debug_assertions) { work() } else { self.vectorize_in_any_build(work) }
+    }
+
+    /// For kernels, which the tests compare with their twins on every back end.
+    #[inline(always)]
+    pub(super) fn vectorize_in_any_build<R>(self, work: impl FnOnce() -> R) -> R {
         dispatch!(self, avx512::vectorize(work), avx2::vectorize(work), work())
     }
 

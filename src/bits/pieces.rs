@@ -15,7 +15,7 @@ impl Simd {
         first: usize,
         sums: impl Iterator<Item = &'a [u32]>,
     ) {
-        self.vectorize(
+        self.vectorize_in_any_build(
             #[inline(always)]
             || {
                 for (piece, sources) in (first..).zip(sums) {

@@ -116,7 +116,7 @@ fn bitset_operations_match_lists() {
             let lane = Words::<8>(words(8, rng).try_into().unwrap());
             let list: Vec<_> = (0..512).filter(|&i| bitset::contains(&lane.0, i)).collect();
             let (start, end) = (rng.below(256), 256 + rng.below(257));
-            simd.vectorize(
+            simd.vectorize_in_any_build(
                 #[inline(always)]
                 || {
                     assert_eq!(bitset::members(&lane.0).collect::<Vec<_>>(), list);
