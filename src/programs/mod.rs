@@ -10,8 +10,10 @@ use crate::model::{Code, Instance, Size};
 use crate::random::Seed;
 use crate::schemes::{Meter, Scheme, Sink};
 use command::CommandLine;
+use hashbrown::HashMap;
 use process::Process;
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 /// How often a wait for an answer looks at the clock and at the process.
@@ -40,8 +42,8 @@ struct Program {
     name: String,
     command: CommandLine,
     timeout: Option<Duration>,
-    /// A process starts only when none is idle, so there is at most one for each thread.
-    idle: Mutex<Vec<Process>>,
+    /// Each thread's process, between its trials.
+    idle: Mutex<HashMap<ThreadId, Process>>,
     warn: fn(&str),
     hint: Once,
 }
@@ -59,7 +61,7 @@ impl Program {
         Ok(Self { name, command, timeout, idle: Mutex::default(), warn, hint: Once::new() })
     }
 
-    fn idle(&self) -> MutexGuard<'_, Vec<Process>> {
+    fn idle(&self) -> MutexGuard<'_, HashMap<ThreadId, Process>> {
         self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -67,11 +69,11 @@ impl Program {
     fn exchange(&self, instance: &Instance, seed: Seed, meter: &Meter) -> Result<Code> {
         let mut line = Vec::new();
         write_instance_line(&mut line, instance, seed).map_err(|error| Error::failed(error.to_string()))?;
-        let waiting = self.idle().pop();
+        let waiting = self.idle().remove(&thread::current().id());
         let mut process = waiting.map_or_else(|| Process::start(&self.command), Ok)?;
         process.send(line)?;
         let code = parse_answer(self.answer(&mut process, meter)?, instance.size())?;
-        self.idle().push(process);
+        self.idle().insert(thread::current().id(), process);
         Ok(code)
     }
 
@@ -147,9 +149,9 @@ impl Scheme for Program {
 impl Drop for Program {
     fn drop(&mut self) {
         let mut idle = self.idle();
-        idle.iter_mut().for_each(Process::close_input);
+        idle.values_mut().for_each(Process::close_input);
         let deadline = Instant::now() + GRACE;
-        for process in idle.iter_mut() {
+        for process in idle.values_mut() {
             process.wait_until(deadline);
         }
     }
