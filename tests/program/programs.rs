@@ -140,6 +140,16 @@ fn an_edited_program_is_not_pooled_with_its_old_trials() {
 }
 
 #[test]
+fn any_command_survives_in_a_results_file() {
+    let folder = with_script("answer");
+    let argument = "x;\t\n=|#".repeat(100);
+    let line = format!(
+        "run {POINT} --program 'mine=sh mine.sh \"{argument}\"' --against mine --trials 2 --out r.csv"
+    );
+    assert_eq!(folder.loads(&line), folder.loads("merge r.csv"));
+}
+
+#[test]
 fn only_the_command_line_starts_a_program() {
     let folder = with_script("answer");
     folder.run(&run("--trials 1 --against mine --out r.csv"));

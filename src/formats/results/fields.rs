@@ -44,7 +44,10 @@ impl<'a> ResultsTable<'a> {
     }
 
     pub(crate) fn parse(source: &'a Source) -> Result<Self> {
-        let table = Table::parse(source, Separator::delimiter_of(&source.text).unwrap_or(Separator::COMMA))?;
+        // A program's command may hold any number of other separators, so the header decides where it can.
+        let header = source.text.lines().next().filter(|line| line.starts_with("scheme"));
+        let separator = Separator::delimiter_of(header.unwrap_or(&source.text));
+        let table = Table::parse(source, separator.unwrap_or(Separator::COMMA))?;
         let mut headers = Vec::new();
         let has_load = |record: &Record| {
             record.cells().any(|cell| cell.contains(['l', 'L']) && normal_name(cell) == "load")
