@@ -1,3 +1,4 @@
+import functools
 import json
 import os
 import signal
@@ -127,6 +128,26 @@ def test_an_edited_function_is_not_pooled_with_its_old_trials(tmp_path):
         ("+ [[]]", "+ [[], []]"),
     ]:
         assert calls(SOURCE.replace(old, new)) == 20, new
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "h = np.vectorize(lambda x: {})\ndef mine(instance, seed): h(0)",
+        "class C:\n @functools.cached_property\n def k(self): return {}\ndef mine(instance, seed): C().k",
+        "def mine(instance, seed): mine.k\nmine.k = {}",
+        "cfg = dict(k={}, calls=0)\ndef mine(instance, seed): cfg['calls'] += cfg['k']",
+        "def make(k): return lambda instance, seed: k\nmine = make({})",
+        "mine = functools.partial(lambda instance, seed, k: k, k=np.full(9999, {}))",
+    ],
+)
+def test_the_digest_sees_a_setting_wherever_it_is_kept(source):
+    def options(setting):
+        scope = {"__name__": "__main__", "np": np, "functools": functools}
+        exec(source.format(setting), scope)  # noqa: S102
+        return xorcast.run(schemes={"named": scope["mine"]}, dry_run=True)[0]["options"]
+
+    assert options(1) == options(1) != options(2)
 
 
 def test_a_functions_digest_is_the_same_in_every_process():

@@ -50,7 +50,7 @@ def _parts(value: Any) -> Iterator[object]:
     if isinstance(value, CodeType):
         yield from (value.co_code, value.co_consts, value.co_names, value.co_exceptiontable)
     elif isinstance(value, FunctionType) and _is_users(value.__globals__.get("__name__")):
-        yield from (value.__code__, value.__defaults__, value.__kwdefaults__, _named_by(value))
+        yield from (value.__code__, value.__defaults__, value.__kwdefaults__, vars(value), _named_by(value))
     elif isinstance(value, type) and _is_users(value.__module__):
         members = {name: member for name, member in vars(value).items() if name[:2] != "__" or callable(member)}
         yield from (value.__bases__, members)
@@ -60,6 +60,8 @@ def _parts(value: Any) -> Iterator[object]:
         yield from (value.func, value.args, value.keywords)
     elif isinstance(value, property):
         yield value.fget
+    elif isinstance(value, functools.cached_property):
+        yield value.func
     elif isinstance(value, Mapping):
         yield from value.items()
     elif isinstance(value, list | tuple | set | frozenset | np.ndarray):
@@ -72,6 +74,8 @@ def _parts(value: Any) -> Iterator[object]:
     elif callable(value) or isinstance(value, classmethod):
         # An installed function is known by its name. It may be a decorator around one of the user's.
         yield from (getattr(value, name, None) for name in ("__module__", "__qualname__", "__wrapped__"))
+        if not isinstance(value, type):
+            yield from (part for part in getattr(value, "__dict__", {}).values() if isinstance(part, FunctionType))
     elif " at 0x" not in repr(value):
         yield repr(value)
 
@@ -86,8 +90,16 @@ def _named_by(function: FunctionType) -> dict[str, object]:
     for name, module in list(values.items()):
         if isinstance(module, ModuleType) and _is_users(module.__name__):
             values[name] = {member: vars(module)[member] for member in sorted(names & set(vars(module)))}
-    state = {steps[place].argval for place in range(len(steps)) if _writes(steps[place : place + 3], values)}
-    return {name: value for name, value in values.items() if name not in state}
+    for place, step in enumerate(steps):
+        if not _writes(steps[place : place + 3], values):
+            continue
+        state, key = values.get(step.argval), steps[place + 1]
+        if isinstance(state, dict) and step.opname.startswith("LOAD_") and key.opname == "LOAD_CONST":
+            # Its other entries may be settings.
+            values[step.argval] = {name: entry for name, entry in state.items() if name != key.argval}
+        else:
+            values[step.argval] = None
+    return values
 
 
 def _contents(cell: CellType) -> object:

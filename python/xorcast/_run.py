@@ -43,7 +43,7 @@ def run(
     access: str | Iterable[str] | None = None,
     demands: Values | None = None,
     column: Value | None = None,
-    schemes: Scheme | Iterable[Scheme] | None = None,
+    schemes: Scheme | Iterable[Scheme] | Mapping[str, Function] | None = None,
     against: Scheme | None = None,
     trials: Value | None = None,
     precision: Value | None = None,
@@ -67,6 +67,7 @@ def run(
     override it. Sizes take a number, a Fraction, a list, a range, an array, or text such as "0:0.25:4".
 
     A scheme is a built-in name, or a function `mine(instance, seed)` that returns lists of (file, packet) pairs.
+    A dict of functions gives them their names.
     Functions are called one at a time on this thread, and every code of theirs is verified.
 
     With `out`, results are saved as they come, and a second call carries on. `progress` forces the bar on or off.
@@ -74,12 +75,19 @@ def run(
     Returns a dict for each point and scheme, with the keys of `--format json`, which `pandas.DataFrame` takes.
     Raises ValueError for bad input, InvalidCode, or a function's own exception with a note of the trial.
     """
-    functions: list[Function] = []
+    functions: dict[str, Function] = {}
+    if isinstance(schemes, Mapping):
+        functions = {as_text("schemes", name): function for name, function in schemes.items()}
+        if not all(map(callable, functions.values())):
+            raise ValueError("schemes: the values of a dict must be functions")
 
     def named(scheme: Scheme | None) -> str | None:
-        if callable(scheme) and scheme not in functions:
-            functions.append(scheme)
-        return name_of(scheme) if callable(scheme) else scheme
+        if not callable(scheme):
+            return scheme
+        name = next((name for name, function in functions.items() if function == scheme), name_of(scheme))
+        if functions.setdefault(name, scheme) != scheme:
+            raise ValueError(f"two functions are named `{name}`; give schemes a dict, such as {{'a': one, 'b': other}}")
+        return name
 
     settings = as_settings(
         files=files,
@@ -107,7 +115,7 @@ def run(
     job = Job(
         profile=_path("profile", profile),
         settings=settings,
-        functions=[(name_of(function), digest_of(function), _for_the_engine(function)) for function in functions],
+        functions=[(name, digest_of(function), _for_the_engine(function)) for name, function in functions.items()],
         programs=as_settings(program=program).get("program", []),
         program_timeout=None if program_timeout is None else as_text("program_timeout", program_timeout),
         phases=bool(phases),
