@@ -1,7 +1,7 @@
 //! `xorcast plot`.
 
 use super::output::{print, say};
-use crate::error::{Error, Result, counted, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::formats::ResultsTable;
 use crate::report::{Figure, LogAxes, Parameter, PlotOptions, Quantity, Width, plot_results};
 use clap::Args;
@@ -35,10 +35,8 @@ pub(super) struct Arguments {
 pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     let &Arguments { y, x, log, size: width, .. } = arguments;
     let options = PlotOptions { y, x, title: arguments.title.as_deref(), log, width };
-    let (figure, hidden) = plot_results(&ResultsTable::source(&arguments.results)?, &options)?;
-    if hidden > 0 {
-        say(format_args!("note: the logarithmic axis leaves out {} at zero", counted(hidden, "point")));
-    }
+    let (figure, notes) = plot_results(&ResultsTable::source(&arguments.results)?, &options)?;
+    notes.iter().for_each(|note| say(format_args!("note: {note}")));
     let Some(path) = &arguments.out else { return print(|out| out.write_all(figure.svg().as_bytes())) };
     let (name, ending) =
         (path.display(), path.extension().unwrap_or_default().to_string_lossy().to_lowercase());

@@ -64,7 +64,9 @@ impl Run {
     pub fn open(options: &RunOptions, messages: &mut Messages) -> Result<Self> {
         let mut run = Self::plan(options, messages)?;
         let mut files = Files::default();
-        if options.out.is_some() && options.out == options.per_trial {
+        let [out, per_trial] =
+            [&options.out, &options.per_trial].map(|path| std::path::absolute(path.as_ref()?).ok());
+        if out.is_some() && out == per_trial {
             refuse!("--out and --per-trial need a file each");
         }
         if let Some(path) = &options.out {

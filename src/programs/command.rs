@@ -10,7 +10,7 @@ use std::process::Command;
 use twox_hash::XxHash3_64;
 
 /// `python -m mine` and `matlab -batch mine` name their file without these.
-const IMPLIED_ENDINGS: [&str; 3] = ["", ".py", ".m"];
+const IMPLIED_ENDINGS: [&str; 4] = ["", ".py", ".m", "/__main__.py"];
 
 pub(super) struct CommandLine {
     words: Vec<String>,
@@ -30,7 +30,7 @@ impl CommandLine {
         };
         let mut hasher = XxHash3_64::new();
         words.iter().for_each(|word| hasher.write(format!("{word}\0").as_bytes()));
-        for path in [executable].into_iter().chain(words[1..].iter().flat_map(|word| named_files(word))) {
+        for path in [executable].into_iter().chain(named_files(&words[1..])) {
             let digest = digest_of(&path)
                 .map_err(|error| Error::input(format!("{} cannot be read: {error}", path.display())))?;
             hasher.write(&digest.to_le_bytes());
@@ -68,12 +68,22 @@ fn executable(word: &str) -> Option<PathBuf> {
     folders.iter().flat_map(|folder| names.iter().map(|name| folder.join(name))).find(|path| path.is_file())
 }
 
-/// The files that an argument names: as a whole, or within it, as in `--model=a.bin` and `run('mine.m')`.
-fn named_files(word: &str) -> Vec<PathBuf> {
-    let parts = word.split(|c: char| c.is_whitespace() || "=,;()'\"<>|&".contains(c));
+/// The files that the arguments name: as a whole, or within one, as in `--model=a.bin`, `run('mine.m')` and
+/// `-m package.mine`. They are also sought in each folder that is named, as in `--path folder`.
+fn named_files(arguments: &[String]) -> Vec<PathBuf> {
+    let mut names = Vec::new();
+    for word in arguments {
+        let parts = word.split(|c: char| c.is_whitespace() || "=,;()'\"<>|&".contains(c));
+        let value = word.split_once('=').map(|(_, value)| value);
+        names.extend([word.as_str()].into_iter().chain(value).chain(parts).filter(|name| !name.is_empty()));
+    }
+    let folders = [""].into_iter().chain(names.iter().copied().filter(|name| Path::new(name).is_dir()));
     let mut paths = Vec::new();
-    for name in [word].into_iter().chain(word.split_once('=').map(|(_, value)| value)).chain(parts) {
-        for path in IMPLIED_ENDINGS.map(|ending| PathBuf::from(format!("{name}{ending}"))) {
+    for (folder, name) in folders.flat_map(|folder| names.iter().map(move |name| (Path::new(folder), name))) {
+        let as_module = format!("{}.py", name.replace('.', "/"));
+        let spellings =
+            IMPLIED_ENDINGS.map(|ending| format!("{name}{ending}")).into_iter().chain([as_module]);
+        for path in spellings.map(|spelling| folder.join(spelling)) {
             // What /proc and /dev hold changes by itself.
             if path.is_file()
                 && !paths.contains(&path)

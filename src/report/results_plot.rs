@@ -2,7 +2,7 @@
 
 use super::figure::{Chart, Figure, Scale, Width};
 use super::results_curves::{Entry, PARAMETERS, Parameter, Quantity, complete_traits, curves};
-use crate::error::{At, Result, refuse};
+use crate::error::{At, Result, counted, refuse};
 use crate::formats::{ResultsTable, Source};
 use crate::model::Size;
 use clap::ValueEnum;
@@ -26,12 +26,18 @@ pub(crate) struct PlotOptions<'a> {
     pub width: Width,
 }
 
-/// The figure, and the number of points that a logarithmic axis has left out.
-pub(crate) fn plot_results(source: &Source, options: &PlotOptions) -> Result<(Figure, usize)> {
+/// The figure, and notes of what it leaves out.
+pub(crate) fn plot_results(source: &Source, options: &PlotOptions) -> Result<(Figure, Vec<String>)> {
     let table = ResultsTable::parse(source)?;
     let entries = table.rows().map(|fields| Entry::read(&fields, options.y).at(fields.place()));
     let mut entries = entries.collect::<Result<Vec<_>>>()?;
     let swept = options.x.map_or_else(|| with_most_values(&entries), |parameter| parameter as usize);
+    let mut notes = Vec::new();
+    let lacking = entries.iter().filter(|entry| options.y == Quantity::Ratio && entry.y.is_nan()).count();
+    if lacking > 0 {
+        let rows = counted(lacking, "row");
+        notes.push(format!("{rows} left out, for want of a ratio: the reference's load is zero, or --against did not see all trials"));
+    }
     entries.retain(|entry| {
         !entry.parameters[swept].is_nan()
             && (entry.y > 0.0 || !entry.y.is_nan() && options.y != Quantity::Time)
@@ -78,7 +84,10 @@ pub(crate) fn plot_results(source: &Source, options: &PlotOptions) -> Result<(Fi
             source.name
         );
     }
-    Ok((chart.draw(), hidden))
+    if hidden > 0 {
+        notes.push(format!("the logarithmic axis leaves out {} at zero", counted(hidden, "point")));
+    }
+    Ok((chart.draw(), notes))
 }
 
 fn with_most_values(entries: &[Entry]) -> usize {

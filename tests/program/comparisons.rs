@@ -36,7 +36,8 @@ fn the_ratio_and_its_error_are_those_of_the_paired_trials() {
     assert!(rows[2]["ratio"].is_null(), "full caches need no transmission");
     assert_eq!(column(&rows, "against"), ["ahglc"; 4]);
     assert!(folder.run("merge r.csv").contains("ratio to ahglc"));
-    assert!(folder.run("plot r.csv --y ratio").contains("ahglc"));
+    let plot = folder.expect(0, "plot r.csv --y ratio");
+    assert!(plot.stdout.contains("against ahglc") && plot.stderr.contains("2 rows left out"));
 }
 
 #[test]

@@ -140,6 +140,25 @@ fn an_edited_program_is_not_pooled_with_its_old_trials() {
 }
 
 #[test]
+fn the_digest_sees_files_however_the_command_names_them() {
+    let folder = with_script("answer");
+    std::fs::create_dir(folder.path("sub")).unwrap();
+    for (file, arguments) in [
+        ("a.bin", "--model=a.bin"),
+        ("g.m", "--eval g"),
+        ("sub/g.py", "-m sub.g"),
+        ("sub/__main__.py", "-m sub"),
+        ("sub/h.m", "--path sub --eval h"),
+    ] {
+        let options = ["old", "new"].map(|text| {
+            folder.write(file, text);
+            folder.json(&format!("run {POINT} --trials 1 --program 'mine=sh mine.sh {arguments}'"))[0]["options"].clone()
+        });
+        assert_ne!(options[0], options[1], "{arguments}");
+    }
+}
+
+#[test]
 fn any_command_survives_in_a_results_file() {
     let folder = with_script("answer");
     let argument = "x;\t\n=|#".repeat(100);
