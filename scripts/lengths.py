@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the tables and the figure of docs/rivals.md, cover.md and shrink.md, and rewrites them in place.
+"""Measures the tables and figures of docs/rivals.md, cover.md, shrink.md and own-scheme.md, and rewrites them.
 
 Takes about five minutes on two cores.
 """
@@ -27,9 +27,9 @@ DECODING = {
 }
 
 
-def run(profile: str, *flags: str | Path) -> Results:
+def run(*arguments: str | Path) -> Results:
     results: Results = {}
-    for row in json.loads(call([PROGRAM, "run", profile, "--format", "json", *flags]).stdout):
+    for row in json.loads(call([PROGRAM, "run", *arguments, "--format", "json"]).stdout):
         point = "{files}, {users}, {packets}, {memory:g}".format(**row)
         point += "" if row["demands"] == "uniform" else f", {row['demands']}"
         effort = row["options"].removeprefix("effort=")
@@ -76,7 +76,20 @@ def shrink() -> Table:
     return table
 
 
-PAGES: dict[str, Callable[[], Table]] = {"rivals": rivals, "cover": cover, "shrink": shrink}
+def own_scheme() -> Table:
+    flags = ["--schemes", "greedy,mhcd", "--against", "ahglc", "-M", "0.5:0.5:3.5", "--trials", "200", "--verify"]
+    with tempfile.TemporaryDirectory() as folder:
+        saved = Path(folder) / "results.csv"
+        results = run("--program", "greedy=python3 examples/greedy.py", *flags, "--out", saved)
+        call([PROGRAM, "plot", saved, "--y", "ratio", "--size", "column", "--out", ROOT / "docs" / "ratio.svg"])
+    table = [["scheme", "load", "ratio to ahglc"]]
+    for name, row in results["4, 8, 220, 1"].items():
+        load = f"{row['load']:.3f} ± {row['high'] - row['load']:.3f}"
+        table.append([f"`{name}`", load, f"{row['ratio']:.4f} ± {row['ratio_high'] - row['ratio']:.4f}"])
+    return table
+
+
+PAGES: dict[str, Callable[[], Table]] = {"rivals": rivals, "cover": cover, "shrink": shrink, "own-scheme": own_scheme}
 
 
 def main() -> None:
