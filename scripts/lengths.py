@@ -32,7 +32,7 @@ def run(*arguments: str | Path) -> Results:
     for row in json.loads(call([PROGRAM, "run", *arguments, "--format", "json"]).stdout):
         point = "{files}, {users}, {packets}, {memory:g}".format(**row)
         point += "" if row["demands"] == "uniform" else f", {row['demands']}"
-        effort = row["options"].removeprefix("effort=")
+        effort = row["options"].partition("effort=")[2]
         name = row["scheme"] if effort in ("", "1") else f"{row['scheme']}:{effort}"
         results.setdefault(point, {})[name] = row
     return results
