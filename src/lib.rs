@@ -18,6 +18,7 @@
 
 // Each layer uses only those above it.
 mod counting;
+mod draft;
 mod error;
 mod memory;
 mod numbers;

@@ -1,5 +1,6 @@
 //! A list of XORs of packets.
 
+use super::Size;
 use crate::bits::bitset;
 
 /// A list of transmissions, each the XOR of some packets, given by their numbers.
@@ -68,6 +69,14 @@ impl Code {
         let mut sent = vec![0; self.packets.iter().max().map_or(0, |&last| last as usize / 64 + 1)];
         self.packets.iter().for_each(|&packet| bitset::insert(&mut sent, packet as usize));
         bitset::members(&sent).map(|packet| packet as u32).collect()
+    }
+
+    /// Each file that some transmission has a packet of, ascending.
+    pub(crate) fn files(&self, size: Size) -> Vec<usize> {
+        let mut files: Vec<_> =
+            self.distinct_packets().iter().map(|&packet| packet as usize / size.packets).collect();
+        files.dedup();
+        files
     }
 
     /// The packets of all transmissions, one after another.

@@ -4,7 +4,7 @@ use super::Watch;
 use super::envelope::{Envelope, Kind, Section};
 use super::headers::{BroadcastHeader, CacheHeader, Origin};
 use super::numbers::malformed;
-use super::output::{Draft, canonical};
+use super::output::{Output, canonical};
 use super::recipe::Recipe;
 use super::solve::solve;
 use crate::error::{At, Error, Result, refuse};
@@ -37,11 +37,11 @@ pub(crate) fn decode(cache_path: &Path, broadcast_path: &Path, out: &Path, watch
         return Err(malformed().at(broadcast_path.display()));
     }
     let mut payload = Section::new(0, broadcast.body_length);
-    let (draft, mut output) = Draft::create(out, &canonical([cache_path, broadcast_path]))?;
+    let (output, mut written) = Output::create(out, &canonical([cache_path, broadcast_path]))?;
 
     let (needed, mut recipe) = plan(&own, &sent)?;
     let (length, mut hasher) = (own.files[file].length, XxHash3_64::new());
-    for stripe in layout.stripes().take_while(|stripe| stripe.start < length) {
+    for stripe in layout.stripes_of(length) {
         watch()?;
         let (transmissions, mut rest) =
             recipe.inputs(stripe.width).split_at_mut(sent.code.len() * stripe.width);
@@ -56,7 +56,7 @@ pub(crate) fn decode(cache_path: &Path, broadcast_path: &Path, out: &Path, watch
         }
         let bytes = &recipe.outputs(stripe.width)[..stripe.share_of(length, layout.size.packets)];
         hasher.write(bytes);
-        output.write_all(bytes).map_err(|error| draft.unwritten(error))?;
+        written.write_all(bytes).map_err(|error| output.unwritten(error))?;
     }
     cache.check(sections)?;
     broadcast.check([payload])?;
@@ -66,7 +66,7 @@ pub(crate) fn decode(cache_path: &Path, broadcast_path: &Path, out: &Path, watch
         ));
     }
     watch()?;
-    draft.finish().map(|()| Decoded { user: own.user, file, length })
+    output.finish().map(|()| Decoded { user: own.user, file, length })
 }
 
 fn ensure_alike(cache: Origin, broadcast: Origin) -> Result<()> {
@@ -105,10 +105,10 @@ fn sections_of(cache: &CacheHeader, body_length: u64) -> Result<Vec<Section>> {
 fn plan(cache: &CacheHeader, broadcast: &BroadcastHeader) -> Result<(Vec<usize>, Recipe)> {
     let (layout, code, file) = (cache.origin.layout, &broadcast.code, broadcast.demands[cache.user]);
     let packets = layout.size.packets;
-    let mut needed: Vec<_> =
-        code.distinct_packets().iter().map(|&packet| packet as usize / packets).chain([file]).collect();
-    needed.sort_unstable();
-    needed.dedup();
+    let mut needed = code.files(layout.size);
+    if let Err(place) = needed.binary_search(&file) {
+        needed.insert(place, file);
+    }
     let held = needed
         .iter()
         .flat_map(|&file| cache.files[file].held.iter().map(move |&packet| (file * packets) as u32 + packet));

@@ -22,9 +22,7 @@ pub(crate) fn encode(
     let inputs = canonical(library.paths.iter().map(PathBuf::as_path).chain(others.iter().copied()));
     let mut writer = Writer::create(out, &inputs)?;
 
-    let mut used: Vec<_> =
-        code.distinct_packets().iter().map(|&packet| packet as usize / size.packets).collect();
-    used.dedup();
+    let used = code.files(size);
     let piece_of = |&packet: &u32| {
         let (file, within) = (packet as usize / size.packets, packet as usize % size.packets);
         used.partition_point(|&other| other < file) * size.packets + within
@@ -42,22 +40,12 @@ pub(crate) fn encode(
 
     let digest = |file: usize| match used.binary_search(&file) {
         Ok(turn) => Ok(readers[turn].digest()),
-        Err(_) => digest_of_unused(library, file, watch),
+        // A file that is not sent is still part of what tells one library from another.
+        Err(_) => library.scan(file, |_, _| watch()),
     };
     let digests = (0..size.files).map(digest).collect::<Result<Vec<_>>>()?;
     let origin = Origin::new(instance, layout, &digests);
     let header = BroadcastHeader { origin, demands: instance.demands().to_vec(), code };
-    let (draft, length) = writer.seal(Kind::Broadcast, &header.to_bytes())?;
-    draft.finish().map(|()| length)
-}
-
-/// A file that is not sent is still part of what tells one library from another.
-fn digest_of_unused(library: &Library, file: usize, watch: Watch) -> Result<u64> {
-    let (layout, mut reader) = (library.layout, library.reader(file, 0));
-    let mut pieces = vec![0; layout.size.packets * layout.width];
-    for stripe in layout.stripes().take_while(|stripe| stripe.start < library.lengths[file]) {
-        watch()?;
-        reader.read(stripe, &mut pieces[..layout.size.packets * stripe.width])?;
-    }
-    Ok(reader.digest())
+    let (output, length) = writer.seal(Kind::Broadcast, &header.to_bytes())?;
+    output.finish().map(|()| length)
 }

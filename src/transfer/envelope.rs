@@ -3,7 +3,7 @@
 //! The header comes last, as it holds digests of what the body was made from.
 
 use super::library::{length_of, unreadable};
-use super::output::Draft;
+use super::output::Output;
 use crate::error::{Error, Result, refuse};
 use crate::memory;
 use crc32fast::Hasher;
@@ -34,7 +34,7 @@ impl Kind {
 }
 
 pub(super) struct Writer {
-    draft: Draft,
+    output: Output,
     file: File,
     body_length: u64,
     checksum: Hasher,
@@ -42,19 +42,19 @@ pub(super) struct Writer {
 
 impl Writer {
     pub(super) fn create(target: &Path, inputs: &[PathBuf]) -> Result<Self> {
-        let (draft, mut file) = Draft::create(target, inputs)?;
-        file.write_all(&[0; PREAMBLE]).map_err(|error| draft.unwritten(error))?;
-        Ok(Self { draft, file, body_length: 0, checksum: Hasher::new() })
+        let (output, mut file) = Output::create(target, inputs)?;
+        file.write_all(&[0; PREAMBLE]).map_err(|error| output.unwritten(error))?;
+        Ok(Self { output, file, body_length: 0, checksum: Hasher::new() })
     }
 
     pub(super) fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.checksum.update(bytes);
         self.body_length += bytes.len() as u64;
-        self.file.write_all(bytes).map_err(|error| self.draft.unwritten(error))
+        self.file.write_all(bytes).map_err(|error| self.output.unwritten(error))
     }
 
-    /// The whole draft, and its length.
-    pub(super) fn seal(mut self, kind: Kind, header: &[u8]) -> Result<(Draft, u64)> {
+    /// The whole file, yet to take its name, and its length.
+    pub(super) fn seal(mut self, kind: Kind, header: &[u8]) -> Result<(Output, u64)> {
         let mut preamble = kind.signature().to_vec();
         preamble.extend(VERSION.to_le_bytes());
         preamble.extend([self.body_length, header.len() as u64].into_iter().flat_map(u64::to_le_bytes));
@@ -67,8 +67,8 @@ impl Writer {
             .write_all(header)
             .and_then(|()| self.file.rewind())
             .and_then(|()| self.file.write_all(&preamble));
-        written.map_err(|error| self.draft.unwritten(error))?;
-        Ok((self.draft, (PREAMBLE + header.len()) as u64 + self.body_length))
+        written.map_err(|error| self.output.unwritten(error))?;
+        Ok((self.output, (PREAMBLE + header.len()) as u64 + self.body_length))
     }
 }
 

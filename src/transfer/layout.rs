@@ -43,6 +43,11 @@ impl Layout {
         })
     }
 
+    /// The stripes that a file of this length reaches into.
+    pub(super) fn stripes_of(self, length: u64) -> impl Iterator<Item = Stripe> {
+        self.stripes().take_while(move |stripe| stripe.start < length)
+    }
+
     /// The bytes of one packet in the stripes that a file of this length reaches into.
     pub(super) fn stored_bytes(self, length: u64) -> u64 {
         let stripes = length.div_ceil((self.size.packets * self.width) as u64);

@@ -36,6 +36,18 @@ impl<'a> Library<'a> {
         self.layout.longest
     }
 
+    /// Shows `visit` the pieces of each of one file's stripes, with their width, and returns the file's digest.
+    pub(super) fn scan(&self, file: usize, mut visit: impl FnMut(&[u8], usize) -> Result<()>) -> Result<u64> {
+        let (layout, mut reader) = (self.layout, self.reader(file, 0));
+        let mut buffer = vec![0; layout.size.packets * layout.width];
+        for stripe in layout.stripes_of(self.lengths[file]) {
+            let pieces = &mut buffer[..layout.size.packets * stripe.width];
+            reader.read(stripe, pieces)?;
+            visit(pieces, stripe.width)?;
+        }
+        Ok(reader.digest())
+    }
+
     /// A reader for one of the files, when it is the `turn`-th of several that are read side by side.
     pub(super) fn reader(&self, file: usize, turn: usize) -> Reader<'a> {
         let (path, length) = (&self.paths[file], self.lengths[file]);

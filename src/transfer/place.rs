@@ -2,7 +2,7 @@
 
 use super::envelope::{Kind, Writer};
 use super::headers::{CacheHeader, CachedFile, Origin};
-use super::output::{Draft, canonical};
+use super::output::{Output, canonical};
 use super::{Library, Watch};
 use crate::error::{Error, Result};
 use crate::model::Instance;
@@ -29,7 +29,7 @@ pub(crate) fn place(instance: &Instance, library: &Library, folder: &Path, watch
     groups?
         .into_iter()
         .flatten()
-        .try_fold(0, |largest, (draft, length)| draft.finish().map(|()| length.max(largest)))
+        .try_fold(0, |largest, (output, length)| output.finish().map(|()| length.max(largest)))
 }
 
 fn write_drafts(
@@ -38,39 +38,36 @@ fn write_drafts(
     users: Range<usize>,
     folder: &Path,
     watch: Watch,
-) -> Result<Vec<(Draft, u64)>> {
+) -> Result<Vec<(Output, u64)>> {
     let (layout, size) = (library.layout, instance.size());
     let inputs = canonical(library.paths.iter().map(PathBuf::as_path));
     let writer = |user| Writer::create(&folder.join(format!("user-{user}.cache")), &inputs);
     let mut writers = users.clone().map(writer).collect::<Result<Vec<_>>>()?;
-    let (mut pieces, mut kept, mut digests) = (vec![0; size.packets * layout.width], Vec::new(), Vec::new());
+    let (mut kept, mut digests) = (Vec::new(), Vec::new());
     for file in 0..size.files {
-        let mut reader = library.reader(file, 0);
         let holdings: Vec<_> = users.clone().map(|user| instance.held(user, file)).collect();
-        for stripe in layout.stripes().take_while(|stripe| stripe.start < library.lengths[file]) {
+        digests.push(library.scan(file, |pieces, width| {
             watch()?;
-            reader.read(stripe, &mut pieces[..size.packets * stripe.width])?;
             for (writer, held) in writers.iter_mut().zip(&holdings) {
                 kept.clear();
-                held.iter().for_each(|&packet| {
-                    kept.extend_from_slice(&pieces[packet as usize * stripe.width..][..stripe.width])
-                });
+                for &packet in held {
+                    kept.extend_from_slice(&pieces[packet as usize * width..][..width]);
+                }
                 writer.write(&kept)?;
             }
-        }
-        digests.push(reader.digest());
+            Ok(())
+        })?);
     }
     let origin = Origin::new(instance, layout, &digests);
     let seal = |(user, writer): (usize, Writer)| {
+        // The holdings are found again, as those of all users and files together may not fit in memory.
         let file = |file: usize| CachedFile {
             length: library.lengths[file],
             digest: digests[file],
             held: instance.held(user, file),
         };
-        writer.seal(
-            Kind::Cache,
-            &CacheHeader { origin, user, files: (0..size.files).map(file).collect() }.to_bytes(),
-        )
+        let header = CacheHeader { origin, user, files: (0..size.files).map(file).collect() };
+        writer.seal(Kind::Cache, &header.to_bytes())
     };
     users.zip(writers).map(seal).collect()
 }

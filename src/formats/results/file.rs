@@ -3,8 +3,9 @@
 //! A save writes a second file, syncs it and renames it over the first. So a kill or a full disk at
 //! any moment leaves the last complete save in place.
 
-use super::lock::{draft_of, lock, try_lock};
+use super::lock::{lock, locked_draft};
 use super::{read_results, write_csv};
+use crate::draft::Draft;
 use crate::error::{At, Error, Result, refuse};
 use crate::experiment::{Row, merge};
 use crate::formats::text::{Decoder, MAX_TABLE_BYTES, Source};
@@ -46,22 +47,10 @@ impl ResultsFile {
         }
         let is_stale = rows.is_empty() || rows.len() < saved.rows.len() || saved.warning.is_some();
         let rows = if rows.len() == saved.rows.len() { saved.rows } else { rows };
+        let (mut rehearsal, _) = Draft::of_locked(&path)
+            .map_err(|error| Error::input(format!("--out {name}: its folder cannot be written: {error}")))?;
+        let limited = warning_of_limits(&name, lock_error, rehearsal.permissions_error.take());
         let file = Self { name, path, locked, rows, is_stale };
-        let mode_error = file.try_draft().map_err(|error| {
-            Error::input(format!("--out {}: its folder cannot be written: {error}", file.name))
-        })?;
-        let lacks = [
-            lock_error.map(|error| format!("lock it ({error}), so a second writer would go unnoticed")),
-            mode_error.map(|error| format!("keep its permissions ({error})")),
-        ];
-        let lacks: Vec<_> = lacks.into_iter().flatten().collect();
-        let limited = (!lacks.is_empty()).then(|| {
-            format!(
-                "--out {}: carrying on, though the file system cannot {}",
-                file.name,
-                lacks.join(", nor ")
-            )
-        });
         Ok((file, [saved.warning, limited, misleading_name].into_iter().flatten().collect()))
     }
 
@@ -97,26 +86,11 @@ impl ResultsFile {
         }
         if self.is_stale {
             self.replace().map_err(|error| {
-                drop(fs::remove_file(self.draft()));
                 Error::failed(format!("{}: cannot save: {error}. What was saved before is intact", self.name))
             })?;
             self.is_stale = false;
         }
         Ok(())
-    }
-
-    fn draft(&self) -> PathBuf {
-        draft_of(&self.path)
-    }
-
-    /// Rehearses a save, and gives the error if the permissions cannot be copied.
-    fn try_draft(&self) -> io::Result<Option<io::Error>> {
-        let mode_error = self.copy_permissions(&File::create(self.draft())?).err();
-        fs::remove_file(self.draft()).map(|()| mode_error)
-    }
-
-    fn copy_permissions(&self, draft: &File) -> io::Result<()> {
-        draft.set_permissions(self.locked.metadata()?.permissions())
     }
 
     fn replace(&mut self) -> io::Result<()> {
@@ -128,17 +102,21 @@ impl ResultsFile {
                 MAX_TABLE_BYTES >> 20
             )));
         }
-        let mut draft = File::create(self.draft())?;
-        // Locked before it takes the name, the file is never free for a second writer.
-        try_lock(&draft)?;
-        // `open` has warned if this cannot be done.
-        drop(self.copy_permissions(&draft));
-        draft.write_all(&bytes)?;
-        draft.sync_all()?;
-        fs::rename(self.draft(), &self.path)?;
-        self.locked = draft;
+        let (draft, mut file) = locked_draft(&self.path)?;
+        file.write_all(&bytes)?;
+        file.sync_all()?;
+        draft.finish()?;
+        self.locked = file;
         Ok(())
     }
+}
+
+fn warning_of_limits(name: &str, lock: Option<io::Error>, permissions: Option<io::Error>) -> Option<String> {
+    let mut lacks = Vec::new();
+    lacks.extend(lock.map(|error| format!("lock it ({error}), so a second writer would go unnoticed")));
+    lacks.extend(permissions.map(|error| format!("keep its permissions ({error})")));
+    let lacks = lacks.join(", nor ");
+    (!lacks.is_empty()).then(|| format!("--out {name}: carrying on, though the file system cannot {lacks}"))
 }
 
 fn warning_of_ending(path: &Path) -> Option<String> {

@@ -1,13 +1,16 @@
 //! Opens a file for one writer at a time.
 
+use crate::draft::Draft;
 use crate::error::{Error, Result, refuse};
 use std::fs::{self, File, TryLockError};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-/// Where the next version of a file is written, before it takes the file's name.
-pub(super) fn draft_of(path: &Path) -> PathBuf {
-    path.with_file_name(format!(".{}.saving", path.file_name().unwrap_or_default().display()))
+/// The next version of a locked file. As it is locked too, the name is never free for a second writer.
+pub(super) fn locked_draft(path: &Path) -> io::Result<(Draft, File)> {
+    let (draft, file) = Draft::of_locked(path)?;
+    try_lock(&file)?;
+    Ok((draft, file))
 }
 
 /// The open file, and the error if the file system cannot lock it.
@@ -33,7 +36,7 @@ pub(super) fn lock(path: &Path) -> Result<(File, Option<io::Error>)> {
 
 /// Fails only if another writer holds the lock. Network and mounted file systems refuse locks with many
 /// different errors, and a run must still work there.
-pub(super) fn try_lock(file: &File) -> io::Result<Option<io::Error>> {
+fn try_lock(file: &File) -> io::Result<Option<io::Error>> {
     match file.try_lock() {
         Ok(()) => Ok(None),
         Err(TryLockError::Error(error)) => Ok(Some(error)),

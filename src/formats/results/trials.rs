@@ -1,9 +1,10 @@
 //! The file of `--per-trial`: a line for each trial and scheme.
 
-use super::lock::{draft_of, lock, try_lock};
+use super::lock::{lock, locked_draft};
 use super::{Cell, cells};
 use crate::error::{At, Error, Result, refuse};
 use crate::experiment::{Row, TrialRecord};
+use crate::model::Size;
 use csv::ByteRecord;
 use hashbrown::HashMap;
 use std::fs::{self, File};
@@ -32,8 +33,8 @@ pub(crate) struct TrialsFile {
     name: String,
     /// Holds the lock.
     out: BufWriter<File>,
-    /// For each row, the start of its lines, and F.
-    rows: Vec<(Vec<u8>, usize)>,
+    /// For each row, the start of its lines, and its size.
+    rows: Vec<(Vec<u8>, Size)>,
 }
 
 impl TrialsFile {
@@ -56,29 +57,27 @@ impl TrialsFile {
         let identities: Vec<_> = rows.iter().map(identity).collect();
         let path = fs::canonicalize(path).map_err(unwritten)?;
         let replace = || {
-            let mut out = BufWriter::new(File::create(draft_of(&path))?);
-            try_lock(out.get_ref())?;
-            drop(out.get_ref().set_permissions(old.metadata()?.permissions()));
+            let (draft, file) = locked_draft(&path)?;
+            let mut out = BufWriter::new(file);
             out.write_all(header.as_bytes())?;
             if let Some(keeps) = keeps {
                 copy_kept(&old, &mut out, &identities, keeps)?;
             }
             out.flush()?;
-            fs::rename(draft_of(&path), &path).map(|()| out)
+            draft.finish().map(|()| out)
         };
-        let out = replace().inspect_err(|_| drop(fs::remove_file(draft_of(&path)))).map_err(unwritten)?;
-        let rows = identities.into_iter().zip(rows.iter().map(|row| row.size().packets)).collect();
+        let out = replace().map_err(unwritten)?;
+        let rows = identities.into_iter().zip(rows.iter().map(Row::size)).collect();
         Ok(Self { name, out, rows })
     }
 
     /// Appends each row's new trials.
     pub(crate) fn append(&mut self, records: Vec<Vec<TrialRecord>>) -> Result<()> {
         let write = || {
-            for ((identity, packets), mut records) in self.rows.iter().zip(records) {
+            for ((identity, size), mut records) in self.rows.iter().zip(records) {
                 records.sort_by_key(|record| record.trial);
                 for TrialRecord { trial, length, bound, seconds } in records {
-                    let (load, bound) =
-                        (length as f64 / *packets as f64, bound.map_or(f64::NAN, |bound| bound as f64));
+                    let (load, bound) = (size.load(length), bound.map_or(f64::NAN, |bound| bound as f64));
                     self.out.write_all(identity)?;
                     writeln!(self.out, "{trial},{length},{load},{bound},{seconds}")?;
                 }
