@@ -1,6 +1,6 @@
 //! Joins rows, so that no trial counts twice.
 
-use super::{Comparison, Reference, Row, Task, TrialIndex};
+use super::{Comparison, Coverage, Reference, Row, Task, TrialIndex};
 use crate::error::{Result, refuse};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -63,17 +63,35 @@ pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
     Ok((merged, warnings))
 }
 
-/// The sum of the pieces from `first` on, round the list, that are disjoint from those before them.
+/// Of the pieces from `first` on, round the list, those that are disjoint from the ones before them.
+/// A piece is passed over if `trials_of` gives none.
+fn disjoint<'a, T>(
+    pieces: &'a [T],
+    first: usize,
+    trials_of: impl Fn(&'a T) -> Option<&'a Coverage>,
+) -> Vec<&'a T> {
+    let (mut chosen, mut counted) = (Vec::new(), TrialIndex::default());
+    for piece in pieces[first..].iter().chain(&pieces[..first]) {
+        if let Some(trials) = trials_of(piece)
+            && counted.overlap_with(trials) == 0
+        {
+            counted.extend(trials);
+            chosen.push(piece);
+        }
+    }
+    chosen
+}
+
+/// The sum of disjoint pieces, of which `first` is one.
 fn join(pieces: &[Row], first: usize) -> Row {
-    let (mut sum, mut counted) = (Row::empty(pieces[0].task.clone()), TrialIndex::default());
+    let mut sum = Row::empty(pieces[0].task.clone());
     for piece in pieces[first..].iter().chain(&pieces[..first]) {
         sum.wanted = sum.wanted.max(piece.wanted);
         sum.published = sum.published.or(piece.published);
-        if counted.overlap_with(&piece.covered) == 0 {
-            counted.extend(&piece.covered);
-            sum.covered.extend(&piece.covered);
-            sum.tally.add(piece.tally);
-        }
+    }
+    for piece in disjoint(pieces, first, |piece| Some(&piece.covered)) {
+        sum.covered.extend(&piece.covered);
+        sum.tally.add(piece.tally);
     }
     sum.covered.tidy();
     sum
@@ -84,21 +102,20 @@ fn join_comparisons(pieces: &[&Comparison], row: &Row) -> Option<Comparison> {
     let within = TrialIndex::of(&row.covered);
     let mut best: Option<Comparison> = None;
     for first in 0..pieces.len().min(STARTS) {
-        let (mut sum, mut counted) =
-            (Comparison::empty(pieces[first].reference.clone()), TrialIndex::default());
-        for piece in pieces[first..].iter().chain(&pieces[..first]) {
-            let fits = within.includes(&piece.covered) && counted.overlap_with(&piece.covered) == 0;
-            if fits && piece.reference == sum.reference {
-                counted.extend(&piece.covered);
-                sum.covered.extend(&piece.covered);
-                sum.sums.add(piece.sums);
-            }
+        let reference = &pieces[first].reference;
+        let fits = |piece: &Comparison| piece.reference == *reference && within.includes(&piece.covered);
+        let mut sum = Comparison::empty(reference.clone());
+        for piece in disjoint(pieces, first, |piece| fits(piece).then_some(&piece.covered)) {
+            sum.covered.extend(&piece.covered);
+            sum.sums.add(piece.sums);
         }
         sum.covered.tidy();
         if sum.covered.len() == row.trials() {
             return Some(sum);
         }
-        best = best.filter(|best| best.covered.len() >= sum.covered.len()).or(Some(sum));
+        if best.as_ref().is_none_or(|best| best.covered.len() < sum.covered.len()) {
+            best = Some(sum);
+        }
     }
     best
 }
