@@ -5,9 +5,9 @@ use super::schedule::Batch;
 use super::tally::Outcome;
 use super::{BOUND, Experiment, Measure, Row, Schedule, thread_pool};
 use crate::error::{Error, Result};
-use crate::model::{Bound, Instance, ensure_valid, lower_bound};
+use crate::model::{Bound, Instance, lower_bound};
 use crate::random::Seed;
-use crate::schemes::{Meter, PhaseCost, Scheme, Sink, Stop};
+use crate::schemes::{Meter, PhaseCost, Scheme, Stop, Trial, timed};
 use crate::workload::Sampler;
 use smallvec::SmallVec;
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -72,6 +72,14 @@ struct Drawn {
     bounding: f64,
 }
 
+/// A reference that has run in this trial.
+struct Measured {
+    request: usize,
+    length: usize,
+    /// Waits here in case the reference has a row too.
+    outcome: Option<Outcome>,
+}
+
 impl Worker<'_> {
     fn work(&mut self) -> Result<()> {
         let (mut current, mut size): (Option<(usize, Sampler)>, u64) = (None, 1);
@@ -114,22 +122,35 @@ impl Worker<'_> {
         let ((instance, seed), drawing) = timed(|| sampler.draw(trial));
         let (bound, bounding) = timed(|| self.schedule.jobs[job].with_bound.then(|| lower_bound(&instance)));
         let drawn = Drawn { trial, instance, seed, bound, drawing, bounding };
-        // A reference runs once, when it is first needed. Its outcome waits here in case it has a row too.
-        let mut references = SmallVec::<[(usize, usize, Option<Outcome>); 1]>::new();
+        let mut references = SmallVec::<[Measured; 1]>::new();
         for &(_, index) in requests {
-            let mut reference = None;
-            if let Some(wanted) = self.schedule.reference_of[index] {
-                if references.iter().all(|known| known.0 != wanted) {
-                    let outcome = self.measure(wanted, &drawn)?;
-                    references.push((wanted, outcome.length, Some(outcome)));
-                }
-                reference = references.iter().find(|known| known.0 == wanted).map(|known| known.1);
-            }
-            let ready = references.iter_mut().find(|known| known.0 == index).and_then(|known| known.2.take());
-            let outcome = ready.map_or_else(|| self.measure(index, &drawn), Ok)?;
+            let wanted = self.schedule.reference_of[index];
+            let reference =
+                wanted.map(|wanted| self.length_of(wanted, &drawn, &mut references)).transpose()?;
+            let known = references.iter_mut().find(|known| known.request == index);
+            let outcome = match known.and_then(|known| known.outcome.take()) {
+                Some(outcome) => outcome,
+                None => self.measure(index, &drawn)?,
+            };
             self.outcomes.push((trial, index, Outcome { reference, ..outcome }));
         }
         Ok(())
+    }
+
+    /// A reference runs once, when it is first needed.
+    fn length_of(
+        &self,
+        request: usize,
+        drawn: &Drawn,
+        references: &mut SmallVec<[Measured; 1]>,
+    ) -> Result<usize> {
+        if let Some(known) = references.iter().find(|known| known.request == request) {
+            return Ok(known.length);
+        }
+        let outcome = self.measure(request, drawn)?;
+        let length = outcome.length;
+        references.push(Measured { request, length, outcome: Some(outcome) });
+        Ok(length)
     }
 
     fn measure(&self, index: usize, drawn: &Drawn) -> Result<Outcome> {
@@ -156,30 +177,15 @@ impl Worker<'_> {
 
     /// One delivery. Verification is a phase, but no part of the outcome's time.
     fn deliver(&self, scheme: &dyn Scheme, instance: &Instance, seed: Seed) -> Result<Outcome> {
-        let verifies = self.schedule.verifies || scheme.is_always_verified();
         let meter = if self.schedule.times_phases { Meter::started() } else { Meter::default() };
-        let sink = if verifies { Sink::building() } else { Sink::counting() };
-        let mut sink = sink.measured_by(meter.stopped_by(self.stop));
-        let (result, seconds) = timed(|| scheme.deliver(instance, seed, &mut sink));
-        result?;
-        let seconds = seconds - sink.meter.queued.as_secs_f64();
-        let mut phases = sink.meter.finish();
+        let Trial { length, seconds, mut phases, verifying, meter, .. } =
+            Trial::run(scheme, instance, seed, meter.stopped_by(self.stop), self.schedule.verifies)?;
         phases.retain(|phase| phase.seconds > 0.0);
-        let (length, fell_back) = (sink.length(), sink.meter.fell_back);
-        if verifies {
-            let (result, verifying) = timed(|| ensure_valid(instance, &sink.into_code()));
-            result?;
-            phases.extend(self.phase(VERIFY, verifying));
-        }
-        Ok(Outcome { length, bound: None, reference: None, fell_back, seconds, phases })
+        phases.extend(verifying.and_then(|seconds| self.phase(VERIFY, seconds)));
+        Ok(Outcome { length, bound: None, reference: None, fell_back: meter.fell_back, seconds, phases })
     }
 
     fn phase(&self, name: &'static str, seconds: f64) -> Option<PhaseCost> {
         self.schedule.times_phases.then(|| PhaseCost::of_time(name, seconds))
     }
-}
-
-fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (work(), start.elapsed().as_secs_f64())
 }

@@ -3,8 +3,7 @@
 use crate::bits::Backend;
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
-use crate::model::ensure_valid;
-use crate::schemes::{Meter, PhaseCost, Scheme, Sink, trial_memory};
+use crate::schemes::{Meter, PhaseCost, Scheme, Trial, trial_memory};
 use crate::workload::{Point, Sampler};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -59,13 +58,6 @@ impl Sample {
     }
 }
 
-struct Delivered {
-    length: usize,
-    phases: Vec<PhaseCost>,
-    /// Those that Algorithm 2 computed.
-    ranks: u64,
-}
-
 pub(crate) struct Series {
     pub scheme: Arc<dyn Scheme>,
     pub variable: Variable,
@@ -112,11 +104,8 @@ impl Series {
         sampler: &Sampler,
         trial: u64,
         deadline: Option<Instant>,
-    ) -> Result<Delivered> {
+    ) -> Result<Trial> {
         let (instance, seed) = sampler.draw(trial);
-        let verifies = self.scheme.is_always_verified();
-        let sink = if verifies { Sink::building() } else { Sink::counting() };
-        let mut sink = sink.measured_by(Meter::started().until(deadline));
         let located = |error: Error| match error.kind() {
             ErrorKind::OutOfTime => error,
             _ => {
@@ -124,13 +113,9 @@ impl Series {
                 error.in_trial(trial, task, &point.command_for(self.seed, trial))
             }
         };
-        self.scheme.deliver(&instance, seed, &mut sink).map_err(located)?;
-        let (phases, in_time) = (sink.meter.finish(), sink.meter.check_deadline());
-        let delivered = Delivered { length: sink.length(), phases, ranks: sink.meter.eliminations };
-        if verifies {
-            ensure_valid(&instance, &sink.into_code()).map_err(located)?;
-        }
-        in_time.map(|()| delivered)
+        let meter = Meter::started().until(deadline);
+        let done = Trial::run(&*self.scheme, &instance, seed, meter, false).map_err(located)?;
+        done.in_time.clone().map(|()| done)
     }
 
     fn sample(&self, point: &Point, is_first: bool) -> Result<Sample> {
@@ -145,8 +130,9 @@ impl Series {
         while trial < self.trials || start.elapsed() < LEAST_TIME.min(self.budget / 2) {
             let counts = trial < self.trials;
             let deadline = counts.then(|| start + self.budget);
-            let Delivered { length: own_length, phases, ranks } =
+            let Trial { length: own_length, phases, meter, .. } =
                 self.deliver(point, &sampler, trial, deadline)?;
+            let ranks = meter.eliminations;
             let total = PhaseCost {
                 name: TOTAL,
                 operations: phases.iter().map(|phase| phase.operations).sum(),

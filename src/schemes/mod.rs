@@ -12,6 +12,7 @@ mod padded;
 mod pulldown;
 mod shrink;
 mod sink;
+mod trial;
 mod uncoded;
 
 pub(crate) use effort::{DEFAULT_EFFORT, parse_effort};
@@ -22,6 +23,7 @@ pub(crate) use meter::{Meter, PhaseCost};
 pub use shrink::improve;
 pub(crate) use shrink::improve_into;
 pub use sink::Sink;
+pub(crate) use trial::{Trial, timed};
 
 use crate::bits::user_words;
 use crate::error::{At, Error, Result, choose};
