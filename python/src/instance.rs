@@ -61,17 +61,15 @@ impl Instance {
         start: Option<&Code>,
     ) -> PyResult<(String, Option<Code>)> {
         let delivery = Delivery::new(&settings(keywords)?, &OwnSchemes::default()).raise()?;
-        start.map(|code| self.verify(py, code)).transpose()?;
         let (instance, size) = (self.0.clone(), self.0.size());
-        let start = start.map(|code| code.at(size)).transpose()?;
+        let start = start.map(|code| self.verified(py, code)).transpose()?;
         let stop = delivery.stop.clone();
         let delivered = interruptible(py, &stop, move || delivery.run(&instance, start.as_ref()))?.raise()?;
         Ok((delivered.scheme, delivered.code.map(|code| Code::of(&code, size)).transpose()?))
     }
 
     fn verify(&self, py: Python, code: &Code) -> PyResult<()> {
-        let (instance, code) = (self.0.clone(), code.at(self.0.size())?);
-        interruptible(py, &Stop::default(), move || front::ensure_valid(&instance, &code))?.raise()
+        self.verified(py, code).map(drop)
     }
 
     /// Its length, and whether it is exact.
@@ -79,6 +77,14 @@ impl Instance {
         let instance = self.0.clone();
         let bound = interruptible(py, &Stop::default(), move || front::bound(&instance))?.raise()?;
         Ok((bound.length, bound.exact))
+    }
+}
+
+impl Instance {
+    fn verified(&self, py: Python, code: &Code) -> PyResult<xorcast::Code> {
+        let (instance, code) = (self.0.clone(), code.at(self.0.size())?);
+        interruptible(py, &Stop::default(), move || front::ensure_valid(&instance, &code).map(|()| code))?
+            .raise()
     }
 }
 

@@ -101,35 +101,34 @@ impl Run {
             let new = by_task.get(&old.task).and_then(|row| row.comparison.as_ref());
             old.comparison.as_ref().zip(new).is_some_and(|(old, new)| old.reference != new.reference)
         };
-        let notes = [
-            (kept > 0, format!("keeping {kept} saved trials, with {} left to run", self.left())),
-            (
-                outdated > 0,
-                format!(
-                    "{outdated} saved trials are of another revision, in which a seed gave other lengths; they stay in the file, in rows of their own"
-                ),
-            ),
-            (
-                edited > 0,
-                format!(
-                    "{edited} saved trials are of another version of your scheme; they stay in the file, in rows of their own"
-                ),
-            ),
-            (
-                saved.iter().any(changes_reference),
+        let mut notes = Vec::new();
+        if kept > 0 {
+            notes.push(format!("keeping {kept} saved trials, with {} left to run", self.left()));
+        }
+        let apart = "they stay in the file, in rows of their own";
+        if outdated > 0 {
+            notes.push(format!(
+                "{outdated} saved trials are of another revision, in which a seed gave other lengths; {apart}"
+            ));
+        }
+        if edited > 0 {
+            notes.push(format!("{edited} saved trials are of another version of your scheme; {apart}"));
+        }
+        if saved.iter().any(changes_reference) {
+            notes.push(
                 "the saved ratios are to another scheme or version, and give way to the new ones".into(),
-            ),
-            (
-                self.schedule.repeats() > 0,
-                format!(
-                    "{} saved trials run again, as the ratio or --per-trial lacks them",
-                    self.schedule.repeats()
-                ),
-            ),
-            (kept > 0 && self.schedule.verifies, "--verify checks only the trials that run now".into()),
-            (kept > 0 && self.schedule.times_phases, "--phases times only the trials that run now".into()),
-        ];
-        notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+            );
+        }
+        if let repeats @ 1.. = self.schedule.repeats() {
+            notes.push(format!("{repeats} saved trials run again, as the ratio or --per-trial lacks them"));
+        }
+        if kept > 0 && self.schedule.verifies {
+            notes.push("--verify checks only the trials that run now".into());
+        }
+        if kept > 0 && self.schedule.times_phases {
+            notes.push("--phases times only the trials that run now".into());
+        }
+        notes
     }
 
     /// Runs the trials that are left, saving as it goes and however it ends. Meanwhile `watch` is called
