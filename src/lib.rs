@@ -23,6 +23,7 @@ mod error;
 mod memory;
 mod numbers;
 mod random;
+mod sorting;
 mod statistics;
 
 mod bits;

@@ -131,7 +131,7 @@ impl<S: AsRef<[u64]>> Iterator for Members<S> {
 }
 
 /// The position of the set bit that has `rank` set bits below it.
-#[inline(always)]
+#[inline]
 pub(crate) fn select_in_word(word: u64, rank: u32) -> usize {
     const EVERY_BYTE: u64 = u64::MAX / 255;
     let pairs = word - (word >> 1 & 0x5555_5555_5555_5555);

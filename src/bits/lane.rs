@@ -18,29 +18,29 @@ pub(crate) trait Lane: Copy + BitAnd<Output = Self> + Not<Output = Self> {
     fn below(end: usize, index: usize) -> Self;
 
     /// Lane number `index` of the set that holds just `member`.
-    #[inline(always)]
+    #[inline]
     fn only(member: usize, index: usize) -> Self {
         Self::below(member + 1, index) & !Self::below(member, index)
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_empty(self) -> bool {
         self.words().iter().fold(0, |any, word| any | word) == 0
     }
 
-    #[inline(always)]
+    #[inline]
     fn count(self) -> usize {
         bitset::count(self.words())
     }
 
     /// The member that has `rank` members below it.
-    #[inline(always)]
+    #[inline]
     fn nth(self, rank: usize) -> usize {
         bitset::select(self.words(), rank)
     }
 
     /// The lowest member of a lane that is not empty.
-    #[inline(always)]
+    #[inline]
     fn first(self) -> usize {
         let mut first = u64::MAX;
         for (i, word) in self.words().iter().enumerate() {
@@ -59,12 +59,12 @@ pub(crate) struct Words<const L: usize>(pub [u64; L]);
 impl<const L: usize> Lane for Words<L> {
     const WORDS: usize = L;
 
-    #[inline(always)]
+    #[inline]
     fn read(words: &[u64], index: usize) -> Self {
         Self(words.as_chunks().0[index])
     }
 
-    #[inline(always)]
+    #[inline]
     fn write(self, words: &mut [u64], index: usize) {
         words.as_chunks_mut().0[index] = self.0;
     }
@@ -74,7 +74,7 @@ impl<const L: usize> Lane for Words<L> {
         &self.0
     }
 
-    #[inline(always)]
+    #[inline]
     fn below(end: usize, index: usize) -> Self {
         let end = end.saturating_sub(index * Self::BITS).min(Self::BITS);
         let bytes = RAMPS[end % 8][64 - end / 8..][..8 * L].as_chunks().0;
@@ -100,7 +100,7 @@ static RAMPS: [[u8; 129]; 8] = {
 impl<const L: usize> BitAnd for Words<L> {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn bitand(mut self, other: Self) -> Self {
         for i in 0..L {
             self.0[i] &= other.0[i];
@@ -112,7 +112,7 @@ impl<const L: usize> BitAnd for Words<L> {
 impl<const L: usize> Not for Words<L> {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn not(mut self) -> Self {
         for word in &mut self.0 {
             *word = !*word;
@@ -148,14 +148,14 @@ impl AlignedWords {
 impl Deref for AlignedWords {
     type Target = [u64];
 
-    #[inline(always)]
+    #[inline]
     fn deref(&self) -> &[u64] {
         bytemuck::cast_slice(&self.0)
     }
 }
 
 impl DerefMut for AlignedWords {
-    #[inline(always)]
+    #[inline]
     fn deref_mut(&mut self) -> &mut [u64] {
         bytemuck::cast_slice_mut(&mut self.0)
     }

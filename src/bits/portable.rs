@@ -15,7 +15,7 @@ pub(super) trait Quad: Copy {
 impl Quad for u64x4 {
     #[inline(always)]
     fn load(words: [u64; 4]) -> Self {
-        Self::from_array(words)
+        Self::from(words)
     }
 
     #[inline(always)]
@@ -36,7 +36,7 @@ impl Quad for u64x4 {
     #[inline(always)]
     fn transpose(rows: [Self; 4]) -> [Self; 4] {
         let [a, b, c, d] = rows.map(Self::to_array);
-        std::array::from_fn(|i| Self::from_array([a[i], b[i], c[i], d[i]]))
+        std::array::from_fn(|i| Self::from([a[i], b[i], c[i], d[i]]))
     }
 }
 

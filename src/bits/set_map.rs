@@ -42,7 +42,6 @@ impl<const W: usize, V: Copy + Default> SetMap<W, V> {
     }
 
     /// Empties the map into `entries`, in ascending order of the sets.
-    #[inline(always)]
     pub(crate) fn drain_sorted(&mut self, entries: &mut Vec<(Users<W>, V)>) {
         entries.clear();
         match self {

@@ -59,7 +59,7 @@ pub(crate) trait UserSet:
     fn words_mut(&mut self) -> &mut [u64];
 
     /// Made in registers: a set that `insert` has just changed is slow to read whole.
-    #[inline(always)]
+    #[inline]
     fn only(user: usize) -> Self {
         let mut set = Self::NONE;
         for (index, word) in set.words_mut().iter_mut().enumerate() {
@@ -100,12 +100,12 @@ pub(crate) trait UserSet:
         self
     }
 
-    #[inline(always)]
+    #[inline]
     fn len(&self) -> usize {
         bitset::count(self.words())
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_empty(&self) -> bool {
         self.words().iter().fold(0, |any, word| any | word) == 0
     }
@@ -132,7 +132,7 @@ impl<const W: usize> UserSet for Users<W> {
     const WORDS: usize = W;
     const NONE: Self = Self([0; W]);
 
-    #[inline(always)]
+    #[inline]
     fn read(words: &[u64], index: usize) -> Self {
         Self(words.as_chunks().0[index])
     }
@@ -167,7 +167,7 @@ pub(crate) struct Ranks {
 
 impl Ranks {
     /// Makes ready for `set`, and gives its size.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn count(&mut self, set: &impl UserSet) -> usize {
         let mut len = 0;
         for (index, before) in self.before.iter_mut().enumerate() {
@@ -229,7 +229,7 @@ impl<const W: usize> PartialOrd for Users<W> {
 impl<const W: usize> BitAnd for Users<W> {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn bitand(self, other: Self) -> Self {
         self.zip(other, |a, b| a & b)
     }
@@ -238,7 +238,7 @@ impl<const W: usize> BitAnd for Users<W> {
 impl<const W: usize> BitOr for Users<W> {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn bitor(self, other: Self) -> Self {
         self.zip(other, |a, b| a | b)
     }
@@ -247,7 +247,7 @@ impl<const W: usize> BitOr for Users<W> {
 impl<const W: usize> Sub for Users<W> {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline]
     fn sub(self, other: Self) -> Self {
         self.zip(other, |a, b| a & !b)
     }

@@ -2,6 +2,7 @@
 
 use super::{Comparison, Coverage, Reference, Row, Task, TrialIndex};
 use crate::error::{Result, refuse};
+use crate::sorting;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -15,15 +16,7 @@ pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
     rows.into_iter().for_each(|row| tasks.entry(row.task.clone()).or_default().push(row));
     let (mut merged, mut warnings) = (Vec::new(), Vec::new());
     for (task, mut pieces) in tasks {
-        let order = |row: &Row| {
-            (
-                Reverse(row.trials()),
-                row.covered.clone(),
-                row.tally.paired.is_none(),
-                row.tally.seconds.to_bits(),
-            )
-        };
-        pieces.sort_by_cached_key(order);
+        sorting::sort_by(&mut pieces, |a, b| precedence(a).cmp(&precedence(b)));
         let clash = |[a, b]: &[Row; 2]| {
             a.covered == b.covered && (a.tally.total, a.tally.squares) != (b.tally.total, b.tally.squares)
         };
@@ -47,8 +40,9 @@ pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
             ));
         }
         let mut comparisons: Vec<_> = pieces.iter().filter_map(|piece| piece.comparison.as_ref()).collect();
-        comparisons
-            .sort_by_key(|each| (Reverse(each.covered.len()), &each.covered, &each.reference, each.sums));
+        sorting::sort_by_key(&mut comparisons, |&each| {
+            (Reverse(each.covered.len()), &each.covered, &each.reference, each.sums)
+        });
         best.comparison = join_comparisons(&comparisons, &best);
         if let Some(Comparison { reference: kept, .. }) = &best.comparison
             && comparisons.iter().any(|other| other.reference != *kept)
@@ -61,6 +55,11 @@ pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
         merged.push(best);
     }
     Ok((merged, warnings))
+}
+
+/// The piece that is lowest by this is kept first.
+fn precedence(row: &Row) -> impl Ord {
+    (Reverse(row.trials()), &row.covered, row.tally.paired.is_none(), row.tally.seconds.to_bits())
 }
 
 /// Of the pieces from `first` on, round the list, those that are disjoint from the ones before them.

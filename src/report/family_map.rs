@@ -3,7 +3,7 @@
 use super::figure::{Anchor, Canvas, Colour, Figure, Pen};
 use super::text_table::significant;
 use crate::scaling::{Claim, Sample, Series, Status};
-use std::collections::BTreeSet;
+use crate::sorting;
 
 const LEFT: f64 = 64.0;
 const TOP: f64 = 44.0;
@@ -18,8 +18,8 @@ pub(super) fn family_map(rows: &[&Series]) -> Option<Figure> {
         |claim| rows.iter().map(|row| row.scheme.name()).find(|name| Claim::about(name) == Some(claim));
     let names = [first_of(Claim::Lattice)?, first_of(Claim::Colouring)?];
     let sizes = || rows.iter().flat_map(|row| &row.samples).map(|sample| sample.point.size);
-    let users: BTreeSet<_> = sizes().map(|size| size.users).collect();
-    let packets: BTreeSet<_> = sizes().map(|size| size.packets).collect();
+    let users = sorting::distinct(sizes().map(|size| size.users));
+    let packets = sorting::distinct(sizes().map(|size| size.packets));
     let (right, bottom) = (LEFT + CELL.0 * packets.len() as f64, TOP + CELL.1 * users.len() as f64);
     let border = Pen::solid(Colour(0x555555), 0.7);
 

@@ -4,6 +4,7 @@ use super::figure::{Curve, Dot};
 use crate::error::{Result, quoted, refuse};
 use crate::experiment::{BOUND, digest_in, measure_names};
 use crate::formats::Fields;
+use crate::sorting;
 use crate::statistics::{NORMAL_95, reach_95};
 use clap::ValueEnum;
 use hashbrown::{HashMap, HashSet};
@@ -171,7 +172,7 @@ pub(super) fn curves(entries: &[Entry], swept: usize) -> Result<(Vec<Curve>, Str
         }
     }
     // The legend, and the styles of one scheme's curves, do not depend on the order of the rows.
-    groups.sort_by_key(|(entry, _)| {
+    sorting::sort_by_key(&mut groups, |(entry, _)| {
         let name = entry.scheme.split(':').next().unwrap_or_default();
         let place = measure_names().position(|known| known.eq_ignore_ascii_case(name));
         let mut fixed = entry.parameters.map(f64::to_bits);

@@ -3,7 +3,7 @@
 use super::TextTable;
 use super::text_table::significant;
 use crate::experiment::{BOUND, Row, rows_of_other_revisions};
-use std::collections::BTreeSet;
+use crate::sorting;
 use std::io::{self, Write};
 
 pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
@@ -17,11 +17,10 @@ pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
     };
     let first_seed = rows.first().map(|row| row.task.seed.to_string()).unwrap_or_default();
     let mixes_revisions = rows_of_other_revisions(rows, rows).next().is_some();
-    let versions: BTreeSet<_> =
-        rows.iter().filter_map(|row| Some((row.scheme(), row.task.digest()?))).collect();
+    let versions = sorting::distinct(rows.iter().filter_map(|row| Some((row.scheme(), row.task.digest()?))));
     let reference =
         |row: &Row| row.comparison.as_ref().map(|each| each.reference.scheme.clone()).unwrap_or_default();
-    let references: BTreeSet<_> = rows.iter().map(reference).filter(|name| !name.is_empty()).collect();
+    let references = sorting::distinct(rows.iter().map(reference).filter(|name| !name.is_empty()));
     let ratio_heading = references
         .first()
         .filter(|_| references.len() == 1)
@@ -80,7 +79,7 @@ pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
 }
 
 /// A user's own scheme shows its digest alone, and only beside another version of it.
-fn shown_options(row: &Row, versions: &BTreeSet<(&str, &str)>) -> String {
+fn shown_options(row: &Row, versions: &[(&str, &str)]) -> String {
     let Some(digest) = row.task.digest() else { return row.task.options.clone() };
     let has_twin = versions.iter().any(|&(scheme, other)| scheme == row.scheme() && other != digest);
     if has_twin { digest.into() } else { String::new() }

@@ -3,12 +3,13 @@
 use super::TextTable;
 use crate::bits::Backend;
 use crate::scaling::{Cost, Finding, Model, Sample, Series, Status, Study, Sweep, TOTAL, Variable, findings};
+use crate::sorting;
 use serde_json::{Value, json};
 use std::io::{self, Write};
 
 fn all_findings(study: &Study) -> Vec<Finding> {
     let mut all: Vec<_> = study.0.iter().flat_map(findings).collect();
-    all.sort_by_key(|finding| (finding.variable, finding.sweep, finding.files_per_user));
+    sorting::sort_by_key(&mut all, |finding| (finding.variable, finding.sweep, finding.files_per_user));
     all
 }
 

@@ -4,6 +4,7 @@ use super::Sink;
 use crate::bits::{Users, with_user_words};
 use crate::error::Result;
 use crate::model::{Instance, Size};
+use crate::sorting;
 
 /// Some packets of every demanded file, as an instance of their own.
 pub(super) struct Block {
@@ -30,7 +31,7 @@ pub(super) fn split(instance: &Instance, count: usize) -> impl Iterator<Item = R
         let demanded = instance.demanded_files::<Users<W>>();
         for &file in &demanded.files {
             let mut packets: Vec<_> = instance.packets_with_cachers::<Users<W>>(file).collect();
-            packets.sort_unstable_by_key(|&(packet, cachers)| (cachers, packet));
+            sorting::sort_by_key(&mut packets, |&(packet, cachers)| (cachers, packet));
             in_order.extend(packets.iter().map(|&(packet, _)| packet as u32));
         }
         demanded.rank_of.to_vec()

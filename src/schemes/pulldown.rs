@@ -49,7 +49,7 @@ impl Pulldown {
         Simd::current().vectorize(
             #[inline(always)]
             || match self.level {
-                Some(level) if W == 1 => {
+                Some(level) if const { W == 1 } => {
                     drop_down_to(level as usize, &mut requests, rng, &sink.meter, |_| {})
                 }
                 Some(level) => {
@@ -58,7 +58,7 @@ impl Pulldown {
                         .for_each(|request| keep_some(&mut request.helpers, level as usize, rng));
                     Ok(())
                 }
-                None if W == 1 => drop_down_to(1, &mut requests, rng, &sink.meter, |requests| {
+                None if const { W == 1 } => drop_down_to(1, &mut requests, rng, &sink.meter, |requests| {
                     best.offer(sender.length(requests), requests)
                 }),
                 None => add_up(instance, &mut requests, &mut sender, &mut best, rng, &sink.meter),

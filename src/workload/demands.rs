@@ -4,6 +4,7 @@ use crate::error::{Error, Result, quoted, refuse, unknown_name};
 use crate::model::Size;
 use crate::numbers::parse_whole;
 use crate::random::{Rng, Seed};
+use crate::sorting;
 use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -62,10 +63,12 @@ impl Demands {
 
     /// The `count` most popular files; ties go to the lower number.
     pub(super) fn most_popular(&self, files: usize, count: usize) -> Vec<usize> {
-        let mut order: Vec<_> = (0..files).collect();
-        if let (Self::Popularity(weights), true) = (self, count < files) {
-            order.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));
-        }
+        let mut order = match self {
+            Self::Popularity(weights) if count < files => {
+                sorting::order(files, &|a, b| weights[b].total_cmp(&weights[a]))
+            }
+            _ => (0..files).collect(),
+        };
         order.truncate(count);
         order
     }

@@ -13,6 +13,7 @@ mod weight_column;
 
 use super::text::{Decoder, MAX_TABLE_BYTES, Source};
 use crate::error::Result;
+use crate::sorting;
 use std::path::Path;
 
 /// How many of the largest weights a note shows.
@@ -53,7 +54,7 @@ pub(super) fn read(kind: Kind, path: &Path, column: Option<&str>) -> Result<(Vec
 impl Reading {
     fn summary(&self) -> String {
         let mut largest = self.weights.clone();
-        largest.sort_by(|a, b| b.total_cmp(a));
+        sorting::sort_by(&mut largest, |a, b| b.total_cmp(a));
         let largest: Vec<_> = largest.iter().take(SHOWN).map(f64::to_string).collect();
         let files = crate::error::counted(self.weights.len(), "file");
         let summary = format!("read {} {files}; the largest weights are {}", self.origin, largest.join(", "));

@@ -3,6 +3,7 @@
 use super::headings::{self, Role, WEIGHTS};
 use crate::error::{counted, quoted};
 use crate::formats::text::{Record, Separator, Table, count_from, looks_numeric};
+use crate::sorting;
 
 /// Headings are looked for in this many rows at the start, and a column's kind in as many at the end.
 const ROWS_LOOKED_AT: usize = 20;
@@ -73,8 +74,7 @@ impl<'a> Sheet<'a> {
     /// The rows in order of file, if a column numbers them all from 0 or 1.
     pub(super) fn file_order(&self, column: usize) -> Option<Vec<usize>> {
         let numbers = self.numbers(column)?;
-        let mut order: Vec<_> = (0..numbers.len()).collect();
-        order.sort_by(|&a, &b| numbers[a].total_cmp(&numbers[b]));
+        let order = sorting::order(numbers.len(), &|a, b| numbers[a].total_cmp(&numbers[b]));
         let lowest = numbers[*order.first()?];
         let has_no_gap = order.iter().enumerate().all(|(place, &row)| numbers[row] == lowest + place as f64);
         ((lowest == 0.0 || lowest == 1.0) && has_no_gap).then_some(order)

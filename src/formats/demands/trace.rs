@@ -87,7 +87,8 @@ impl Counter {
 
     fn finish(self, layout: &Layout) -> Result<Reading> {
         let mut counts: Vec<_> = self.requests.into_values().collect();
-        counts.sort_unstable_by(|a, b| b.cmp(a));
+        counts.sort_unstable();
+        counts.reverse();
         let Some(&most) = counts.first() else { refuse!("there is no request in it") };
         let has_header = !layout.headings.is_empty();
         let mut remarks = vec![format!(

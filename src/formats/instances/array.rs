@@ -5,6 +5,7 @@ use super::frame::Frame;
 use super::grid::Entry;
 use crate::error::{At, Result, refuse};
 use crate::model::{Code, Instance, Size};
+use crate::sorting;
 use crate::workload::Stars;
 
 pub(super) struct Array {
@@ -54,7 +55,7 @@ impl Array {
                 }
             }
         }
-        cells.sort_unstable();
+        sorting::sort_by(&mut cells, Cell::cmp);
         let array = Self { users: frame.width(), stars, cells, stand_in };
         let at = |row: u32, user: u32| {
             let line = frame.rows().nth(row as usize).map_or(0, |(line, _)| line);

@@ -5,6 +5,7 @@ use super::{Cell, cells};
 use crate::error::{At, Error, Result, refuse};
 use crate::experiment::{Row, TrialRecord};
 use crate::model::Size;
+use crate::sorting;
 use csv::ByteRecord;
 use hashbrown::HashMap;
 use std::fs::{self, File};
@@ -75,7 +76,7 @@ impl TrialsFile {
     pub(crate) fn append(&mut self, records: Vec<Vec<TrialRecord>>) -> Result<()> {
         let write = || {
             for ((identity, size), mut records) in self.rows.iter().zip(records) {
-                records.sort_by_key(|record| record.trial);
+                sorting::sort_by_key(&mut records, |record| record.trial);
                 for TrialRecord { trial, length, bound, seconds } in records {
                     let (load, bound) = (size.load(length), bound.map_or(f64::NAN, |bound| bound as f64));
                     self.out.write_all(identity)?;

@@ -9,6 +9,7 @@ use crate::experiment::{Experiment, Measure, Request, Row};
 use crate::memory;
 use crate::numbers::parse_whole;
 use crate::schemes::{Engine, trial_memory};
+use crate::sorting;
 use crate::workload::Point;
 
 const DEFAULT_SCHEMES: &str = "mhcd,ahglc,bound";
@@ -76,7 +77,7 @@ impl Planner<'_> {
         for name in self.own.spelt_out(&listed) {
             self.add_scheme(section, &name, listed.contains(&name), &mut rows)?;
         }
-        rows.sort_by_key(|&(point, _)| point);
+        sorting::sort_by_key(&mut rows, |&(point, _)| point);
         self.experiment.requests.extend(rows.into_iter().map(|(_, request)| request));
         Ok(())
     }

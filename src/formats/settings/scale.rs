@@ -8,6 +8,7 @@ use crate::experiment::Measure;
 use crate::model::Size;
 use crate::numbers::parse_whole;
 use crate::scaling::{Sample, Series, Study, Sweep, Variable};
+use crate::sorting;
 use crate::workload::{Memory, Point};
 use std::time::Duration;
 
@@ -135,7 +136,7 @@ fn lines(
     inputs: &mut Inputs,
 ) -> Result<Vec<(Variable, Sweep, Vec<Point>)>> {
     let mut points = points(settings, Some(name), inputs)?;
-    points.sort_by_key(|point| point.size);
+    sorting::sort_by_key(&mut points, |point| point.size);
     points.dedup();
     let first = points[0].clone();
     let varies =

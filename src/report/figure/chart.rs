@@ -5,6 +5,7 @@ use super::canvas::{Anchor, Canvas, Colour, Figure, Pen, Xy};
 use super::layout::{Key, Layout, Width};
 use super::style::Style;
 use crate::report::text_table::printable;
+use crate::sorting;
 use hashbrown::HashMap;
 
 const GUIDE_DASHES: [&[f32]; 3] = [&[], &[10.0, 5.0], &[3.0, 5.0]];
@@ -64,7 +65,9 @@ impl Chart {
 
     pub(in crate::report) fn draw(mut self) -> Figure {
         self.drop_hidden();
-        self.curves.iter_mut().for_each(|curve| curve.dots.sort_by(|a, b| a.x.total_cmp(&b.x)));
+        self.curves
+            .iter_mut()
+            .for_each(|curve| sorting::sort_by(&mut curve.dots, |a, b| a.x.total_cmp(&b.x)));
         let dots = || self.curves.iter().flat_map(|curve| &curve.dots);
         let ends = dots().flat_map(|dot| [dot.y - dot.reach, dot.y + dot.reach]);
         let x_axis = Axis::around(dots().map(|dot| dot.x).collect(), Vec::new(), self.x_scale, true);

@@ -3,9 +3,9 @@
 use super::canvas::{Colour, Figure, Shape};
 use super::font::{self, FACE};
 use crate::error::{Error, Result};
+use crate::sorting;
 use pdf_writer::types::{CidFontType, FontFlags, LineJoinStyle, SystemInfo, UnicodeCmap};
 use pdf_writer::{Content, Name, Pdf, Rect, Ref, Str};
-use std::collections::BTreeSet;
 use subsetter::GlyphRemapper;
 
 const POINTS_PER_PIXEL: f32 = 0.75;
@@ -15,7 +15,7 @@ const IDENTITY: SystemInfo =
 
 impl Figure {
     pub(crate) fn pdf(&self) -> Result<Vec<u8>> {
-        let characters: BTreeSet<_> = self.labels.iter().flat_map(|label| label.text.chars()).collect();
+        let characters = sorting::distinct(self.labels.iter().flat_map(|label| label.text.chars()));
         let glyphs = GlyphRemapper::new_from_glyphs(
             &characters.iter().map(|&character| font::glyph(character).0).collect::<Vec<_>>(),
         );
@@ -87,7 +87,7 @@ fn draw_shape(content: &mut Content, Shape { points, pen, fill }: &Shape) {
 }
 
 /// Writes the font as `id`, with its parts in the four objects after that.
-fn embed_font(pdf: &mut Pdf, id: Ref, characters: &BTreeSet<char>, glyphs: &GlyphRemapper) -> Result<()> {
+fn embed_font(pdf: &mut Pdf, id: Ref, characters: &[char], glyphs: &GlyphRemapper) -> Result<()> {
     let [descendant, descriptor, file, to_unicode] = [1, 2, 3, 4].map(|step| Ref::new(id.get() + step));
     let subset = subsetter::subset(font::file(), 0, glyphs)
         .map_err(|error| Error::failed(format!("cannot embed the font: {error}")))?;

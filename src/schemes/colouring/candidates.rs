@@ -6,7 +6,7 @@
 
 use super::graph::Graph;
 use super::growing::Growing;
-use super::nodes::Vertex;
+use super::nodes::{Nodes, Vertex};
 use super::shape::Shape;
 use crate::bits::{AlignedWords, Lane, UserSet};
 use crate::random::Rng;
@@ -29,7 +29,7 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
-    pub(super) fn new<S: Shape>(graph: &Graph<S>) -> Self {
+    pub(super) fn new(graph: &Nodes<impl UserSet>) -> Self {
         Self { holders: vec![Holder::default(); graph.users + 1], len: 0, blocks: graph.no_vertices() }
     }
 

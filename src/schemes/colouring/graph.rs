@@ -4,14 +4,16 @@
 //! level. In the row of a vertex, the block of a user who caches its packet is simply what the
 //! vertex's own user caches of that file. So rows are made on demand from K by N such blocks.
 
-use super::nodes::{Nodes, Vertex};
+use super::nodes::Nodes;
 use super::shape::Shape;
-use crate::bits::{AlignedWords, Lane, UserSet, bitset, prefetch};
-use crate::model::{Code, Instance};
-use smallvec::SmallVec;
+use crate::bits::{Lane, prefetch};
+use crate::model::Instance;
+use bytemuck::TransparentWrapper;
 use std::ops::{Deref, DerefMut};
 
 /// The nodes, with their blocks read as lanes.
+#[derive(TransparentWrapper)]
+#[repr(transparent)]
 pub(super) struct Graph<S: Shape>(Nodes<S::Users>);
 
 impl<S: Shape> Deref for Graph<S> {
@@ -35,8 +37,8 @@ impl<S: Shape> Graph<S> {
         Self(Nodes::new(instance, instance.size().packets.div_ceil(S::Lane::BITS) * S::Lane::WORDS))
     }
 
-    pub(super) fn into_colours(self) -> Code {
-        self.0.colours
+    pub(super) fn into_nodes(self) -> Nodes<S::Users> {
+        self.0
     }
 
     /// The lanes in a block.
@@ -67,42 +69,5 @@ impl<S: Shape> Graph<S> {
     #[inline(always)]
     pub(super) fn prefetch_lane(&self, user: u32, rank: usize, index: usize) {
         prefetch(&self.cached[((user as usize * self.files + rank) * self.lanes() + index) * S::Lane::WORDS]);
-    }
-
-    /// The bit of a vertex in a set of vertices.
-    #[inline(always)]
-    pub(super) fn bit(&self, vertex: Vertex) -> usize {
-        vertex.user as usize * self.lanes() * S::Lane::BITS + self.position(vertex)
-    }
-
-    pub(super) fn no_vertices(&self) -> AlignedWords {
-        AlignedWords::zeros(self.users * self.lanes() * S::Lane::WORDS)
-    }
-
-    pub(super) fn all_vertices(&self) -> AlignedWords {
-        let mut all = self.no_vertices();
-        for (user, &rank) in self.demanded.rank_of.iter().enumerate() {
-            for lane in 0..self.lanes() {
-                let lacked = !S::Lane::read(self.cached(user), rank * self.lanes() + lane)
-                    & Lane::below(self.packets, lane);
-                lacked.write(&mut all, user * self.lanes() + lane);
-            }
-        }
-        all
-    }
-
-    /// Gives `set` a new colour, and removes it from `pool`.
-    #[inline(always)]
-    pub(super) fn colour(&mut self, set: &[Vertex], pool: &mut [u64]) {
-        let mut packets = SmallVec::<[u32; 16]>::new();
-        for &vertex in set {
-            bitset::remove(pool, self.bit(vertex));
-            let node = &mut self.nodes[vertex.node as usize];
-            node.open.remove(vertex.user as usize);
-            if !packets.contains(&node.number) {
-                packets.push(node.number);
-            }
-        }
-        self.colours.push(packets.iter().map(|&packet| packet as usize));
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn colour<S: Shape>(graph: Graph<S>, rng: &mut Rng, meter: &Meter) ->
     Simd::current().vectorize(
         #[inline(always)]
         || {
-            let mut scouts = if S::Users::WORDS > 1 { Some(Scouts::new(&graph)) } else { None };
+            let mut scouts = if const { S::Users::WORDS > 1 } { Some(Scouts::new(&graph)) } else { None };
             let mut search = Search::new(graph);
             let (mut queue, mut largest) = (Vec::new(), 0);
             for level in (1..=search.graph.users).rev() {
@@ -35,7 +35,7 @@ pub(super) fn colour<S: Shape>(graph: Graph<S>, rng: &mut Rng, meter: &Meter) ->
                     search.visit_level(&mut queue, level, scouts.as_mut(), rng);
                 }
             }
-            Ok(search.graph.into_colours())
+            Ok(search.graph.into_nodes().colours)
         },
     )
 }
@@ -74,7 +74,7 @@ impl<S: Shape> Search<S> {
             bitset::insert(&mut self.pool, self.graph.bit(vertex));
         }
         let colours = self.graph.colours.len();
-        if S::Users::WORDS == 1 {
+        if const { S::Users::WORDS == 1 } {
             self.take_turns(queue, level, rng);
         } else {
             let scouts = scouts.expect("there are scouts past one word of users");

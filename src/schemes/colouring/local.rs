@@ -4,7 +4,7 @@
 //! that it knows. The kernel has only as many dimensions as the fewest colours that a user knows.
 
 use super::{DRAWS, send_sum};
-use crate::bits::{UserSet, Users, bitset};
+use crate::bits::{UserSet, Users, bitset, user_words, with_user_words};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::memory;
@@ -25,21 +25,20 @@ struct Known<'a> {
     colours: &'a [u64],
 }
 
-pub(super) fn send<const W: usize>(
-    instance: &Instance,
-    colours: &Code,
-    rng: &mut Rng,
-    sink: &mut Sink,
-) -> Result<()> {
-    let (bitsets, length) = (known_by_each_user::<W>(instance, colours), colours.len());
-    let users = bitsets.chunks(bitsets.len() / instance.size().users);
-    let mut known: Vec<_> = users.map(|colours| Known { count: bitset::count(colours), colours }).collect();
+pub(super) fn send(instance: &Instance, colours: &Code, rng: &mut Rng, sink: &mut Sink) -> Result<()> {
+    let (users, length) = (instance.size().users, colours.len());
+    let bitsets = with_user_words!(users, W => known_by_each_user::<W>(instance, colours));
+    let mut known: Vec<_> = bitsets
+        .chunks(bitsets.len() / users)
+        .map(|colours| Known { count: bitset::count(colours), colours })
+        .collect();
     // The users most likely to fail go first.
     known.sort_by_key(|user| user.count);
     let saving = known[0].count;
     if saving > 0 {
         memory::ensure_fits("Algorithm 2", (length * saving / 2) as u64)?;
-        let (poor, rich) = known.split_at(if W == 1 { known.len() } else { count_poor(&known) });
+        let (poor, rich) =
+            known.split_at(if user_words(users) == 1 { known.len() } else { count_poor(&known) });
         for _ in 0..DRAWS {
             // C fails unless it has full row rank. Given that, its kernel is a uniform subspace.
             if lacks_full_rank(length - saving, length, rng) {

@@ -12,12 +12,14 @@ mod graph;
 mod growing;
 mod guess;
 mod hglc;
+mod lists;
 mod local;
 mod nodes;
 mod opening;
 mod overlaps;
 mod paper;
 mod paper_local;
+mod prospects;
 mod queue;
 mod scouts;
 mod shape;
@@ -122,7 +124,7 @@ impl Colouring {
         };
         let colours = colour(instance, self.order, rng, &mut sink.meter)?;
         sink.meter.enter("elimination");
-        with_user_words!(size.users, W => local::send::<W>(instance, &colours, rng, sink))?;
+        local::send(instance, &colours, rng, sink)?;
         Ok(colours)
     }
 }

@@ -33,6 +33,8 @@ pub(super) struct Nodes<U> {
     pub users: usize,
     pub packets: usize,
     pub colours: Code,
+    /// The words in a block.
+    block_words: usize,
     /// For each file and level, its first position.
     level_starts: Vec<u32>,
     /// For each user and file, the positions that the user caches.
@@ -54,6 +56,7 @@ impl<U: UserSet> Nodes<U> {
             users: size.users,
             packets: size.packets,
             colours: Code::new(),
+            block_words,
             level_starts: vec![0; files * (size.users + 2)],
             cached: AlignedWords::zeros(size.users * files * block_words),
             demanded,
@@ -62,7 +65,7 @@ impl<U: UserSet> Nodes<U> {
             #[inline(always)]
             || {
                 for rank in 0..files {
-                    graph.add_file(instance, rank, block_words);
+                    graph.add_file(instance, rank);
                 }
             },
         );
@@ -70,9 +73,9 @@ impl<U: UserSet> Nodes<U> {
     }
 
     #[inline(always)]
-    fn add_file(&mut self, instance: &Instance, rank: usize, block_words: usize) {
+    fn add_file(&mut self, instance: &Instance, rank: usize) {
         let (file, demanders) = (self.demanded.files[rank], self.demanded.demanders[rank]);
-        let files = self.files;
+        let (files, block_words) = (self.files, self.block_words);
         let starts = &mut self.level_starts[rank * (self.users + 2)..][..self.users + 2];
         for cachers in instance.file(file).cachers::<U>() {
             starts[(cachers | demanders).len()] += 1;
@@ -162,5 +165,40 @@ impl<U: UserSet> Nodes<U> {
     #[inline(always)]
     pub(super) fn position(&self, vertex: Vertex) -> usize {
         vertex.node as usize - self.rank(vertex.user as usize) * self.packets
+    }
+
+    /// The bit of a vertex in a set of vertices.
+    #[inline(always)]
+    pub(super) fn bit(&self, vertex: Vertex) -> usize {
+        vertex.user as usize * self.block_words * 64 + self.position(vertex)
+    }
+
+    pub(super) fn no_vertices(&self) -> AlignedWords {
+        AlignedWords::zeros(self.users * self.block_words)
+    }
+
+    pub(super) fn all_vertices(&self) -> AlignedWords {
+        let (mut all, whole) = (self.no_vertices(), bitset::full(self.packets));
+        for (user, block) in all.chunks_mut(self.block_words).take(self.users).enumerate() {
+            let cached = &self.cached[(user * self.files + self.rank(user)) * self.block_words..];
+            for (index, whole) in whole.iter().enumerate() {
+                block[index] = whole & !cached[index];
+            }
+        }
+        all
+    }
+
+    /// Gives `set` a new colour, and removes it from `pool`.
+    pub(super) fn colour(&mut self, set: &[Vertex], pool: &mut [u64]) {
+        let mut packets = SmallVec::<[u32; 16]>::new();
+        for &vertex in set {
+            bitset::remove(pool, self.bit(vertex));
+            let node = &mut self.nodes[vertex.node as usize];
+            node.open.remove(vertex.user as usize);
+            if !packets.contains(&node.number) {
+                packets.push(node.number);
+            }
+        }
+        self.colours.push(packets.iter().map(|&packet| packet as usize));
     }
 }

@@ -169,8 +169,9 @@ impl<const W: usize> Graph<W> {
 
     fn colour(&mut self, set: &[usize]) {
         set.iter().for_each(|&vertex| self.leave_level(vertex));
-        let packets: std::collections::BTreeSet<_> =
-            set.iter().map(|&vertex| self.vertices[vertex].packet).collect();
+        let mut packets: Vec<_> = set.iter().map(|&vertex| self.vertices[vertex].packet).collect();
+        packets.sort_unstable();
+        packets.dedup();
         self.colours.push(packets);
     }
 }

@@ -74,7 +74,6 @@ impl<const W: usize> Subfiles<W> {
     }
 
     /// Every cell in full, but for those that `user` caches.
-    #[inline(always)]
     pub(super) fn stock(&self, user: Option<usize>) -> Stock {
         let mut live = bitset::full(self.sizes.len());
         live.resize(live.len().next_multiple_of(BLOCK_WORDS), 0);
@@ -154,7 +153,7 @@ impl<const W: usize> Subfiles<W> {
 
 /// Algorithm 4 by counts. Orders `donors`, longest first, and cuts their `offered` packets down to
 /// those that `wanted` turns would take.
-#[inline(always)]
+#[inline]
 fn share_out(donors: &mut [Donor], offered: u32, wanted: u32) {
     donors.sort_unstable_by_key(|donor| u64::from(!donor.packets) << 32 | u64::from(donor.cell));
     if offered <= wanted {

@@ -90,7 +90,7 @@ impl<C: Counts> Groups<C> {
         }
         let mut sets: Vec<_> =
             sets.filter(|&set| self.groups[self.files_of[set] as usize].length > 0).collect();
-        sets.sort_by_key(|&set| self.files_of[set]);
+        sort_by_group(&mut sets, &self.files_of);
         for set in sets {
             let part = |user: usize| &parts[&(lattice.demanded.rank_of[user], set ^ 1 << user)];
             sink.send_padded(&bits_of(set as u64).map(part).collect::<Vec<_>>());
@@ -194,4 +194,8 @@ impl<C: Counts, const V: usize> Lattice<C, V> {
         }
         Some(self.ledger.as_mut()?.part(0, rank, receivers))
     }
+}
+
+fn sort_by_group(sets: &mut [usize], files_of: &[u32]) {
+    sets.sort_by_key(|&set| files_of[set]);
 }

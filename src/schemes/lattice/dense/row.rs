@@ -73,8 +73,7 @@ macro_rules! counts {
 
             #[inline(always)]
             fn mask_of(set: u8) -> Self {
-                (Self::splat(set.into()) & Self::from_array([1, 2, 4, 8, 16, 32, 64, 128]))
-                    .simd_gt(Self::ZERO)
+                (Self::splat(set.into()) & Self::from([1, 2, 4, 8, 16, 32, 64, 128])).simd_gt(Self::ZERO)
             }
 
             #[inline(always)]
