@@ -21,6 +21,7 @@ mod counting;
 mod draft;
 mod error;
 mod memory;
+mod names;
 mod numbers;
 mod random;
 mod sorting;

@@ -1,4 +1,4 @@
-//! Stable sorts for code that no trial waits for.
+//! Stable sorts for lists whose sorting takes a negligible part of the time.
 //!
 //! The standard sorts are compiled anew for each use, which adds up to seconds of a build. These share one copy.
 

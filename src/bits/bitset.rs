@@ -44,6 +44,12 @@ pub(crate) fn low_bits(bits: usize) -> u64 {
     if bits < 64 { (1 << bits) - 1 } else { !0 }
 }
 
+/// One of the words that the set `range` reaches into.
+#[inline(always)]
+pub(crate) fn word_of(range: Range<usize>, word: usize) -> u64 {
+    low_bits(range.end - 64 * word) & !low_bits(range.start.saturating_sub(64 * word))
+}
+
 /// The set `0..len`.
 pub(crate) fn full(len: usize) -> Vec<u64> {
     (0..len.div_ceil(64)).map(|word| low_bits(len - 64 * word)).collect()

@@ -8,6 +8,7 @@ use crate::front::{self, Delivered, Delivery};
 use crate::report::write_transmissions;
 use clap::{Args, ValueEnum};
 use serde::Serialize;
+use std::cmp::Ordering;
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -111,8 +112,11 @@ fn write_summary(out: &mut dyn Write, report: &Report) -> io::Result<()> {
         None => {}
     }
     if let Some(own) = report.array_length {
-        let comparison =
-            ["shorter than", "as long as", "longer than"][(length.cmp(&own) as isize + 1) as usize];
+        let comparison = match length.cmp(&own) {
+            Ordering::Less => "shorter than",
+            Ordering::Equal => "as long as",
+            Ordering::Greater => "longer than",
+        };
         writeln!(out, "The array is valid. This is {comparison} its own code, of length {own}.")?;
     }
     report.operations.iter().try_for_each(|(phase, count)| writeln!(out, "Operations in {phase}: {count}"))

@@ -52,9 +52,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
             unfinished.extend(unfinished_shards(row, count));
         }
     }
-    for mut warnings in [warnings, unfinished.into_iter().map(missing_shard).collect()] {
-        tell(|messages| messages.warnings.append(&mut warnings));
-    }
+    tell(|messages| messages.warnings = warnings);
+    // Said apart, so that the cap on warnings never hides a shard.
+    tell(|messages| messages.warnings.extend(unfinished.into_iter().map(missing_shard)));
     tell(|messages| messages.remark_on(&rows));
     print_rows(&rows, arguments.format)
 }

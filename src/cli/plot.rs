@@ -46,7 +46,13 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
         "eps" | "jpg" | "jpeg" | "csv" => {
             refuse!("--out {name}: give the figure a name that ends in .svg, .pdf or .png")
         }
-        _ => figure.svg().into_bytes(),
+        "svg" | "" => figure.svg().into_bytes(),
+        _ => {
+            say(format_args!(
+                "warning: --out {name} is written as SVG; the other endings known are .pdf and .png"
+            ));
+            figure.svg().into_bytes()
+        }
     };
     if holds_other_data(path, &ending) {
         refuse!("--out {name} holds something other than a figure, and is left as it is");

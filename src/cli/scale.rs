@@ -3,6 +3,7 @@
 use super::flags::ProgramFlags;
 use super::output::{print, progress_bar, say, tell};
 use crate::bits::Backend;
+use crate::error::counted;
 use crate::error::{Error, Result};
 use crate::experiment::thread_pool;
 use crate::formats::{Profile, Settings, study};
@@ -70,7 +71,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
         })?;
     }
 
-    say(format_args!("{backend} back end, {} sweeps", study.0.len()));
+    say(format_args!("{backend} back end, {}", counted(study.0.len(), "sweep")));
     let bar = progress_bar(study.0.len() as u64);
     study.measure(&pool, || bar.inc(1))?;
     drop(bar);

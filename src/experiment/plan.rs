@@ -1,8 +1,10 @@
 //! What an experiment is to measure.
 
-use super::{Measure, Request, Shard};
+use super::{MAX_TRIALS, Measure, Request, Shard};
+use crate::error::{Result, refuse};
 use crate::schemes::Scheme;
 use crate::workload::Point;
+use hashbrown::HashMap;
 use std::sync::Arc;
 
 /// A Monte Carlo experiment, run on all cores.
@@ -24,7 +26,7 @@ use std::sync::Arc;
 #[must_use]
 pub struct Experiment {
     seed: u64,
-    pub(super) against: Option<Measure>,
+    against: Option<Measure>,
     pub(crate) requests: Vec<Request>,
     pub(crate) threads: Option<usize>,
     pub(crate) verifies: bool,
@@ -72,6 +74,25 @@ impl Experiment {
     /// Builds and verifies the code of every trial.
     pub fn verify(self, verifies: bool) -> Self {
         Self { verifies, ..self }
+    }
+
+    /// One request for each task, in the order of their first.
+    pub(super) fn distinct_requests(&self) -> Result<Vec<Request>> {
+        let (mut distinct, mut place_of) = (Vec::<Request>::new(), HashMap::new());
+        for request in &self.requests {
+            if !(1..=MAX_TRIALS).contains(&request.trials) {
+                refuse!("--trials must be from 1 to the limit of {MAX_TRIALS}, not {}", request.trials);
+            }
+            let place = *place_of.entry(request.task()).or_insert(distinct.len());
+            match distinct.get_mut(place) {
+                Some(first) => first.absorb(request.clone())?,
+                None => distinct.push(request.clone()),
+            }
+        }
+        for request in distinct.iter_mut().filter(|request| request.against.is_none()) {
+            request.against = self.against.clone();
+        }
+        Ok(distinct)
     }
 
     fn request(mut self, point: &Point, measure: Measure, trials: u64) -> Self {

@@ -3,6 +3,7 @@
 use super::{ASYMPTOTIC, BOUND, Task};
 use crate::error::{Result, choose, quoted, refuse};
 use crate::model::bound_revision;
+use crate::names::without_argument;
 use crate::schemes::{Engine, Scheme, scheme_names, scheme_with_effort};
 use crate::workload::Point;
 use std::sync::Arc;
@@ -40,7 +41,7 @@ impl Measure {
     /// The known name that `name` spells, without its argument.
     pub(crate) fn base_name(name: &str) -> Result<&'static str> {
         let known: Vec<_> = measure_names().map(|known| (known, known)).collect();
-        choose("scheme", name.split(':').next().unwrap_or(name), &known)
+        choose("scheme", without_argument(name), &known)
     }
 }
 
@@ -62,6 +63,29 @@ impl Request {
     /// The request for what this is compared with.
     pub(super) fn reference(&self) -> Option<Self> {
         Some(Self { measure: self.against.clone()?, against: None, ..self.clone() })
+    }
+
+    /// Takes in another request for the same task. The one that asks for more decides the trials.
+    pub(super) fn absorb(&mut self, other: Self) -> Result<()> {
+        let [own, others] =
+            [&*self, &other].map(|request| request.reference().map(|reference| reference.task()));
+        if let (Some(own), Some(others)) = (own, others)
+            && own != others
+        {
+            refuse!(
+                "{} is to be compared with both {} and {}, but a row has one ratio",
+                self.task(),
+                own.scheme,
+                others.scheme
+            );
+        }
+        let demand = |request: &Self| (request.trials, -request.precision.unwrap_or(0.0));
+        if demand(&other) > demand(self) {
+            (self.trials, self.precision) = (other.trials, other.precision);
+        }
+        self.against = self.against.take().or(other.against);
+        self.published = self.published.or(other.published);
+        Ok(())
     }
 
     pub(super) fn task(&self) -> Task {

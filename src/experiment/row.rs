@@ -3,9 +3,9 @@
 use super::{ASYMPTOTIC, Comparison, Coverage, Phases, Tally, Task, TrialIndex};
 use crate::error::Result;
 use crate::memory;
-use crate::model::{Size, asymptotic_load};
+use crate::model::Size;
 use crate::statistics::reach_95;
-use crate::workload::Placement;
+use crate::workload::asymptotic_load_at;
 use hashbrown::HashMap;
 
 /// Those of `rows` whose task is one of `others`' in all but its revision.
@@ -149,6 +149,6 @@ impl Row {
 
     fn exact_load(&self) -> Option<f64> {
         let memory = self.task.caches.common().filter(|_| self.is_formula())?;
-        Some(asymptotic_load(self.size(), Placement::Random.packets_per_file(self.size(), memory).0))
+        Some(asymptotic_load_at(self.size(), memory))
     }
 }

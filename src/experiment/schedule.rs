@@ -4,11 +4,9 @@ use super::coverage::Run;
 use super::progress::Progress;
 use super::tally::Outcome;
 use super::threads::default_threads;
-use super::{
-    Comparison, Experiment, MAX_TRIALS, Measure, Phases, Reference, Request, Row, Task, TrialRecord,
-};
+use super::{Comparison, Experiment, Measure, Phases, Reference, Request, Row, Task, TrialRecord};
 use crate::bits::Backend;
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::memory;
 use crate::model::{bound_is_cheap, bound_memory};
 use crate::schemes::trial_memory;
@@ -55,15 +53,8 @@ impl Schedule {
         let mut threads = default_threads(experiment.threads)?;
         let (mut requests, mut entries, mut jobs) = (Vec::<Request>::new(), Vec::new(), Vec::new());
         let (mut job_of, mut request_of) = (HashMap::new(), HashMap::<Task, usize>::new());
-        for request in &experiment.requests {
-            let request = &Request {
-                against: request.against.clone().or(experiment.against.clone()),
-                ..request.clone()
-            };
+        for request in &experiment.distinct_requests()? {
             let (size, task) = (request.point.size, request.task());
-            if !(1..=MAX_TRIALS).contains(&request.trials) {
-                refuse!("--trials must be from 1 to the limit of {MAX_TRIALS}, not {}", request.trials);
-            }
             request.point.sampler(request.seed)?;
             threads = threads_that_fit(request, &task, experiment.verifies, threads)?;
 
@@ -74,13 +65,8 @@ impl Schedule {
             let row =
                 Row { wanted: trials, published: request.published, phases, ..Row::empty(task.clone()) };
             let entry = Progress::new(row, share, request.precision, experiment.logs_trials);
-            let index = *request_of.entry(task.clone()).or_insert(requests.len());
-            if index < requests.len() {
-                if request.trials > requests[index].trials {
-                    (requests[index], entries[index]) = (request.clone(), entry);
-                }
-                continue;
-            }
+            let index = requests.len();
+            request_of.insert(task.clone(), index);
             let job = *job_of
                 .entry((task.seed, task.demands, size, task.caches, task.placement, task.access))
                 .or_insert(jobs.len());

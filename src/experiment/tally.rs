@@ -35,7 +35,7 @@ pub(crate) struct Paired {
     pub squares: u128,
     /// The sum of length times bound.
     pub cross: u128,
-    /// Trials whose bound came from the beam search.
+    /// Trials whose bound came from a search.
     pub inexact: u64,
 }
 

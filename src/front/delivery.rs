@@ -6,6 +6,7 @@ use crate::experiment::{BOUND, Measure};
 use crate::formats::effort;
 use crate::memory;
 use crate::model::{Bound, Code, Instance, bound_memory, lower_bound};
+use crate::names::name_and_argument;
 use crate::numbers::parse_whole;
 use crate::random::Seed;
 use crate::schemes::{Engine, Meter, Sink, Stop, deliver_into, improve_into, parse_effort};
@@ -24,7 +25,7 @@ pub struct Delivery {
 pub struct Delivered {
     /// The scheme's name.
     pub scheme: String,
-    /// None for the bound. One from a scheme that is always verified has yet to be.
+    /// None for the bound. The caller verifies it if the delivery `needs_verifying`.
     pub code: Option<Code>,
     /// By phase, on the `paper` engine.
     pub operations: Vec<(&'static str, u64)>,
@@ -42,9 +43,9 @@ impl Delivery {
         if matches!(measure, Measure::Asymptotic) {
             refuse!("--scheme: `asymptotic` is a mean over instances; use `xorcast run`");
         }
-        let shrink_effort = match name.split_once(':') {
-            Some(("shrink", argument)) => Some(parse_effort(argument)?),
-            _ => (name == "shrink").then_some(effort),
+        let shrink_effort = match (Measure::base_name(&name), name_and_argument(&name).1) {
+            (Ok("shrink"), argument) => Some(argument.map_or(Ok(effort), parse_effort)?),
+            _ => None,
         };
         let seed = Seed::new(settings.get("seed", parse_whole)?.unwrap_or(0));
         Ok(Self { measure, shrink_effort, seed, stop: Stop::default() })

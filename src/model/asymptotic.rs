@@ -5,7 +5,7 @@ use super::Size;
 /// The load under uniform demands, where each user caches `cached` packets of each file at random.
 pub(crate) fn asymptotic_load(size: Size, cached: usize) -> f64 {
     // chance[d] is the probability of d distinct demands among the users so far.
-    let mut chance = vec![0.0; size.users.min(size.files) + 1];
+    let mut chance = vec![0.0; size.demanded_files() + 1];
     chance[0] = 1.0;
     let files = size.files as f64;
     for _ in 0..size.users {

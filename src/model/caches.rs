@@ -31,6 +31,13 @@ impl Caches {
         &mut self.words[span]
     }
 
+    /// Gives `user` the same packets of every file.
+    pub(crate) fn fill_every_file(&mut self, user: usize, packets: &[u64]) {
+        for file in 0..self.size.files {
+            bitset::deposit(packets, file * self.size.packets, self.of_mut(user));
+        }
+    }
+
     #[inline(always)]
     fn span(&self, user: usize) -> Range<usize> {
         let width = self.size.library().div_ceil(64);

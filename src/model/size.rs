@@ -50,9 +50,15 @@ impl Size {
         self.files * self.packets
     }
 
+    /// The most files that are demanded.
+    #[inline]
+    pub(crate) fn demanded_files(self) -> usize {
+        self.files.min(self.users)
+    }
+
     /// The most packets that the demanded files hold.
     pub(crate) fn demanded(self) -> u64 {
-        (self.files.min(self.users) * self.packets) as u64
+        (self.demanded_files() * self.packets) as u64
     }
 
     /// The most (user, packet) pairs that are wanted.

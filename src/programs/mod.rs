@@ -91,6 +91,7 @@ impl Program {
                 }));
             }
             if let Some(line) = answer {
+                process.has_answered = true;
                 return Ok(line);
             }
             if !process.has_answered && start.elapsed() > SUSPICIOUS {

@@ -21,7 +21,6 @@ pub(super) struct Process {
     output: Receiver<Result<Vec<u8>>>,
     /// Whether it has answered an earlier instance.
     pub has_answered: bool,
-    has_been_asked: bool,
     _group: Group,
 }
 
@@ -38,14 +37,7 @@ impl Process {
         let (input, instances) = mpsc::channel::<Vec<u8>>();
         // Holding one line keeps a program that never stops writing from filling our memory.
         let (answers, output) = mpsc::sync_channel(1);
-        let process = Self {
-            child,
-            input: Some(input),
-            output,
-            has_answered: false,
-            has_been_asked: false,
-            _group: group,
-        };
+        let process = Self { child, input: Some(input), output, has_answered: false, _group: group };
         thread::Builder::new().spawn(move || instances.iter().try_for_each(|line| stdin.write_all(&line)))?;
         thread::Builder::new().spawn(move || {
             let mut reader = BufReader::with_capacity(1 << 16, stdout);
@@ -60,7 +52,6 @@ impl Process {
     }
 
     pub(super) fn send(&mut self, line: Vec<u8>) -> Result<()> {
-        self.has_answered = std::mem::replace(&mut self.has_been_asked, true);
         if self.has_answered
             && let Ok(extra) = self.output.try_recv()
         {

@@ -4,6 +4,7 @@ use super::figure::{Curve, Dot};
 use crate::error::{Result, quoted, refuse};
 use crate::experiment::{BOUND, digest_in, measure_names};
 use crate::formats::Fields;
+use crate::names::without_argument;
 use crate::sorting;
 use crate::statistics::{NORMAL_95, reach_95};
 use clap::ValueEnum;
@@ -36,6 +37,9 @@ pub(crate) enum Parameter {
     Zipf,
 }
 
+const SHOWN_ORDER: [Parameter; 5] =
+    [Parameter::Files, Parameter::Users, Parameter::Packets, Parameter::Memory, Parameter::Zipf];
+
 /// For each parameter: its column, its symbol and its axis label.
 pub(super) const PARAMETERS: [[&str; 3]; 5] = [
     ["memory", "M", "Cache size M (files)"],
@@ -65,10 +69,10 @@ impl Entry {
             refuse!("the row is cut short; `xorcast merge` can save the others to a new file");
         }
         let mut parameters = [f64::NAN; 5];
-        for (value, [column, ..]) in parameters.iter_mut().zip(PARAMETERS).take(4) {
+        for (value, [column, ..]) in parameters.iter_mut().zip(PARAMETERS).take(Parameter::Zipf as usize) {
             *value = fields.real(column)?;
         }
-        parameters[4] = name("demands")
+        parameters[Parameter::Zipf as usize] = name("demands")
             .strip_prefix("zipf:")
             .and_then(|exponent| exponent.parse().ok())
             .unwrap_or(f64::NAN);
@@ -116,7 +120,10 @@ impl Entry {
 pub(super) fn complete_traits(entries: &mut [Entry], swept: usize) {
     name_rival_revisions(entries);
     for entry in entries {
-        let fixed = [3, 1, 2, 0, 4].into_iter().filter(|&parameter| parameter != swept);
+        let fixed = SHOWN_ORDER
+            .into_iter()
+            .map(|parameter| parameter as usize)
+            .filter(|&parameter| parameter != swept);
         let show = |parameter: usize| match entry.parameters[parameter] {
             value if value.is_nan() => String::new(),
             value => format!("{}={}", PARAMETERS[parameter][1], (value * 1e6).round() / 1e6),
@@ -173,7 +180,7 @@ pub(super) fn curves(entries: &[Entry], swept: usize) -> Result<(Vec<Curve>, Str
     }
     // The legend, and the styles of one scheme's curves, do not depend on the order of the rows.
     sorting::sort_by_key(&mut groups, |(entry, _)| {
-        let name = entry.scheme.split(':').next().unwrap_or_default();
+        let name = without_argument(&entry.scheme);
         let place = measure_names().position(|known| known.eq_ignore_ascii_case(name));
         let mut fixed = entry.parameters.map(f64::to_bits);
         fixed[swept] = 0;

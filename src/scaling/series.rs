@@ -115,7 +115,8 @@ impl Series {
         };
         let meter = Meter::started().until(deadline);
         let done = Trial::run(&*self.scheme, &instance, seed, meter, false).map_err(located)?;
-        done.in_time.clone().map(|()| done)
+        done.in_time.clone()?;
+        Ok(done)
     }
 
     fn sample(&self, point: &Point, is_first: bool) -> Result<Sample> {
@@ -128,8 +129,8 @@ impl Series {
         let (mut costs, mut length, mut trial) = (Vec::new(), 0, 0);
         let mut always_eliminates = true;
         while trial < self.trials || start.elapsed() < LEAST_TIME.min(self.budget / 2) {
-            let counts = trial < self.trials;
-            let deadline = counts.then(|| start + self.budget);
+            let is_counted = trial < self.trials;
+            let deadline = is_counted.then(|| start + self.budget);
             let Trial { length: own_length, phases, meter, .. } =
                 self.deliver(point, &sampler, trial, deadline)?;
             let ranks = meter.eliminations;
@@ -145,13 +146,13 @@ impl Series {
                 operations: whole.operations / ranks,
                 seconds: whole.seconds / ranks as f64,
             });
-            always_eliminates &= one_rank.is_some() || !counts;
+            always_eliminates &= one_rank.is_some() || !is_counted;
             // The further trials add time only, so that the counts and the load depend on the seed alone.
             for cost in std::iter::once(&total).chain(&phases).chain(&one_rank) {
-                PhaseCost { operations: if counts { cost.operations } else { 0 }, ..*cost }
+                PhaseCost { operations: if is_counted { cost.operations } else { 0 }, ..*cost }
                     .add_to(&mut costs);
             }
-            length += if counts { own_length } else { 0 };
+            length += if is_counted { own_length } else { 0 };
             trial += 1;
         }
         costs.retain(|cost| cost.name != ONE_RANK || always_eliminates);

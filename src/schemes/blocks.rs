@@ -15,7 +15,7 @@ pub(super) struct Block {
 
 /// The size of the largest of so many blocks.
 pub(super) fn block_size(size: Size, count: usize) -> Size {
-    Size { files: size.files.min(size.users), packets: size.packets.div_ceil(count), ..size }
+    Size { files: size.demanded_files(), packets: size.packets.div_ceil(count), ..size }
 }
 
 /// What splitting takes besides one block.

@@ -9,6 +9,7 @@ use super::shrink::Shrink;
 use super::uncoded::Uncoded;
 use super::{DEFAULT_EFFORT, Engine, Scheme};
 use crate::error::{At, Result, choose, refuse};
+use crate::names::name_and_argument;
 use crate::numbers::parse_whole;
 use std::sync::Arc;
 
@@ -55,7 +56,7 @@ pub fn scheme(name: &str, engine: Engine) -> Result<Arc<dyn Scheme>> {
 }
 
 pub(crate) fn scheme_with_effort(text: &str, engine: Engine, effort: u32) -> Result<Arc<dyn Scheme>> {
-    let (name, argument) = text.split_once(':').map_or((text, None), |(name, number)| (name, Some(number)));
+    let (name, argument) = name_and_argument(text);
     let build = choose("scheme", name, SCHEMES)?;
     let mut settings = Settings { engine, effort, argument: argument.map(parse_whole).transpose().at(name)? };
     let scheme = build(&mut settings);

@@ -4,6 +4,7 @@ mod blocks;
 mod cliques;
 mod colouring;
 mod effort;
+mod grouping;
 mod label_index;
 mod lattice;
 mod list;

@@ -46,6 +46,7 @@ impl Pulldown {
 
         let (mut sender, rng) = (Sender::new(instance.size()), &mut rng);
         let mut best = Best { length: usize::MAX, requests: sink.builds().then(Vec::new) };
+        // Up to 64 users helpers are dropped, as stored results depend on those draws. Past that, adding is quicker.
         Simd::current().vectorize(
             #[inline(always)]
             || match self.level {

@@ -3,6 +3,7 @@
 use crate::counting::{binomial, next_subset};
 use crate::error::{At, Error, Result, choose, refuse};
 use crate::model::{Caches, Size};
+use crate::names::name_and_argument;
 use crate::numbers::parse_whole;
 use std::fmt;
 use std::str::FromStr;
@@ -43,7 +44,7 @@ impl FromStr for Access {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (name, argument) = text.split_once(':').map_or((text, None), |(name, count)| (name, Some(count)));
+        let (name, argument) = name_and_argument(text);
         let build = choose("access", name, &NAMES)?;
         match (build(2), argument) {
             (Self::Own, None) => Ok(Self::Own),

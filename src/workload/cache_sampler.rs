@@ -54,8 +54,7 @@ impl CacheSampler {
             }
             Self::Identical { counts } => {
                 for (user, &count) in counts.iter().enumerate() {
-                    let first = bitset::full(count);
-                    starts.clone().for_each(|start| bitset::deposit(&first, start, caches.of_mut(user)));
+                    caches.fill_every_file(user, &bitset::full(count));
                 }
             }
             Self::Centralized { design, drawn } => {
@@ -63,7 +62,7 @@ impl CacheSampler {
                 let choices: Vec<_> = (0..size.users).map(choice).collect();
                 design.fill(Size { files: listed.len(), ..size }, &choices, &mut caches);
             }
-            Self::Array(stars) => stars.fill(caches.size(), &mut caches),
+            Self::Array(stars) => stars.fill(&mut caches),
             Self::Grouped { group_sizes } if size.files <= FILES_IN_ONE_STREAM => {
                 debug_assert_eq!(listed.len(), size.files);
                 draw_from_groups(0..size.library(), group_sizes, rng, &mut caches);

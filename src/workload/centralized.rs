@@ -25,13 +25,7 @@ impl Design {
             );
         }
         let holders = holders.to_integer() as usize;
-        let subfiles = binomial(size.users, holders);
-        let packets = size.packets as u64;
-        if !packets.is_multiple_of(subfiles) {
-            let below = packets / subfiles * subfiles;
-            let rule = format!("a multiple of C({}, {holders})", size.users);
-            return Err(wrong_packets(size, &rule, [below, below.saturating_add(subfiles)]));
-        }
+        check_multiple(size, binomial(size.users, holders), &format!("C({}, {holders})", size.users))?;
         Ok(Self { caches: size.users, holders })
     }
 
@@ -76,10 +70,18 @@ impl Design {
             next_subset(&mut subset);
         }
         for (user, pattern) in patterns.chunks_exact(words).enumerate() {
-            (0..size.files)
-                .for_each(|file| bitset::deposit(pattern, file * size.packets, caches.of_mut(user)));
+            caches.fill_every_file(user, pattern);
         }
     }
+}
+
+/// Refuses an F that is no multiple of `unit`, which `what` names.
+pub(super) fn check_multiple(size: Size, unit: u64, what: &str) -> Result<()> {
+    let below = size.packets as u64 / unit * unit;
+    if below == size.packets as u64 {
+        return Ok(());
+    }
+    Err(wrong_packets(size, &format!("a multiple of {what}"), [below, below.saturating_add(unit)]))
 }
 
 /// The error for an F that a placement cannot use, with the `nearest` values that it can.

@@ -125,6 +125,7 @@ impl FromStr for Demands {
         match text.split_once(':').unwrap_or((&text, "")) {
             ("uniform", "") => Ok(Self::Uniform),
             ("distinct", "") => Ok(Self::Distinct),
+            (name @ ("uniform" | "distinct"), _) => refuse!("`{name}` takes no argument"),
             ("zipf", exponent) => match exponent.trim().parse::<f64>() {
                 Ok(exponent) => Ok(Self::Zipf(exponent + 0.0)),
                 Err(_) => refuse!("{} needs a number as its exponent, as in zipf:0.8", quoted(&text)),

@@ -15,7 +15,7 @@ pub use cache_size::Memory;
 pub use demands::Demands;
 pub use placement::Placement;
 pub use point::Point;
-pub(crate) use point::{Filling, Sampler, point_seed};
+pub(crate) use point::{Filling, Sampler, asymptotic_load_at, point_seed};
 pub(crate) use stars::Stars;
 
 /// Advice for a size that does not fit, from the nearest values below and above it that do.

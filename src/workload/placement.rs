@@ -1,10 +1,11 @@
 //! How users fill their caches.
 
 use super::cache_sampler::{CacheSampler, FILES_IN_ONE_STREAM};
-use super::centralized::{Design, wrong_packets};
+use super::centralized::{Design, check_multiple};
 use super::{CacheSizes, Demands, Memory};
 use crate::error::{At, Error, Result, choose, refuse};
 use crate::model::Size;
+use crate::names::name_and_argument;
 use crate::numbers::parse_whole;
 use std::fmt;
 use std::str::FromStr;
@@ -44,7 +45,7 @@ impl FromStr for Placement {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let (name, argument) = text.split_once(':').map_or((text, None), |(name, count)| (name, Some(count)));
+        let (name, argument) = name_and_argument(text);
         match (choose("placement", name, &NAMES)?, argument) {
             (Self::Popular(_), Some(count)) => Ok(Self::Popular(parse_whole(count).at("popular:m")?)),
             (Self::Popular(_), None) => {
@@ -108,12 +109,7 @@ impl Placement {
                 let lcm = |multiple: u64, &group: &usize| {
                     (multiple / num_integer::gcd(multiple, group as u64)).saturating_mul(group as u64)
                 };
-                let (multiple, packets) = (group_sizes.iter().flatten().fold(1, lcm), size.packets as u64);
-                if !packets.is_multiple_of(multiple) {
-                    let below = packets / multiple * multiple;
-                    let rule = "a multiple of the group size ceil(N/M)";
-                    return Err(wrong_packets(size, rule, [below, below.saturating_add(multiple)]));
-                }
+                check_multiple(size, group_sizes.iter().flatten().fold(1, lcm), "the group size ceil(N/M)")?;
                 CacheSampler::Grouped { group_sizes }
             }
             Self::Popular(count) => {

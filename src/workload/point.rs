@@ -50,6 +50,11 @@ impl fmt::Display for Filling {
     }
 }
 
+/// Equation (3) at the cache size after rounding.
+pub(crate) fn asymptotic_load_at(size: Size, memory: Memory) -> f64 {
+    asymptotic_load(size, Placement::Random.packets_per_file(size, memory).0)
+}
+
 impl Point {
     /// The paper's setting: random placement, uniform demands and equal caches.
     pub fn new(files: usize, users: usize, packets: usize, memory: Memory) -> Self {
@@ -101,7 +106,7 @@ impl Point {
     pub fn asymptotic_load(&self) -> Option<f64> {
         let memory =
             self.caches.common().filter(|_| self.has_asymptotic_load() && self.check_sizes().is_ok())?;
-        Some(asymptotic_load(self.size, Placement::Random.packets_per_file(self.size, memory).0))
+        Some(asymptotic_load_at(self.size, memory))
     }
 
     pub(crate) fn has_asymptotic_load(&self) -> bool {

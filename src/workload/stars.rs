@@ -3,7 +3,7 @@
 use super::Memory;
 use crate::bits::bitset;
 use crate::error::Result;
-use crate::model::{Caches, Size};
+use crate::model::Caches;
 use crate::numbers::Fraction;
 use crate::random::Seed;
 
@@ -36,10 +36,9 @@ impl Stars {
         Memory::new(Fraction::new(stars * files as u128, self.packets as u128))
     }
 
-    pub(super) fn fill(&self, size: Size, caches: &mut Caches) {
+    pub(super) fn fill(&self, caches: &mut Caches) {
         for (cache, column) in self.columns.iter().enumerate() {
-            (0..size.files)
-                .for_each(|file| bitset::deposit(column, file * size.packets, caches.of_mut(cache)));
+            caches.fill_every_file(cache, column);
         }
     }
 }

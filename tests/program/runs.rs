@@ -181,3 +181,41 @@ fn all_runs_the_schemes_that_suit_and_names_the_others() {
     );
     folder.expect(2, "run -F 20000 --schemes all,rlf --dry-run");
 }
+
+#[test]
+fn a_task_that_is_listed_twice_gets_what_either_listing_asks() {
+    let folder = Folder::new();
+    let twice = |first: &str, second: &str| {
+        let both =
+            format!("schemes = 'uncoded'\ntrials = 400\n[[experiment]]\n{first}\n[[experiment]]\n{second}\n");
+        folder.write("p.toml", both);
+    };
+    twice("precision = 0.5", "against = 'mhcd'\npublished = 2.5");
+    let rows = folder.json("run p.toml");
+    let row = rows.as_array().unwrap().iter().find(|row| row["scheme"] == "uncoded").unwrap();
+    assert_eq!(
+        (&row["trials"], &row["against"], &row["published"]),
+        (&400.into(), &"mhcd".into(), &2.5.into())
+    );
+    twice("against = 'hcd'", "against = 'mhcd'");
+    assert!(folder.expect(2, "run p.toml").stderr.contains("both hcd and mhcd"));
+}
+
+#[test]
+fn a_table_gives_its_size_wherever_it_stands_among_the_demands() {
+    let folder = Folder::new();
+    folder.write("w.csv", "weight\n5\n3\n1\n");
+    let rows = folder.json("run --demands uniform,table:w.csv --schemes uncoded --trials 2");
+    assert_eq!(column(&rows, "files"), [3, 3]);
+    assert!(folder.expect(2, "run --demands uniform:3").stderr.contains("takes no argument"));
+}
+
+#[test]
+fn scale_selects_a_scheme_with_its_argument_and_says_what_it_ignores() {
+    let folder = Folder::new();
+    let sweep =
+        "[scheme.cover]\ntrials = 3\n[[sweep]]\nschemes = ['cover:0', 'hcd']\nusers = '2:3'\npackets = 8\n";
+    folder.write("s.toml", sweep);
+    let said = folder.expect(0, "scale s.toml --schemes cover:0").stderr;
+    assert!(said.contains("ignores [scheme.NAME]") && said.contains("1 sweep\n"), "{said}");
+}

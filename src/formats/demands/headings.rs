@@ -49,7 +49,7 @@ impl Role {
             words = vec![stem, &word[stem.len()..]];
         }
         let is_amount = |word: &str| {
-            WEIGHTS[..8].contains(&word) || is_in(AMOUNTS, word.strip_suffix('s').unwrap_or(word))
+            (word != "p" && WEIGHTS.contains(&word)) || is_in(AMOUNTS, word.strip_suffix('s').unwrap_or(word))
         };
         let is_circumstance = |word: &&str| is_in(CIRCUMSTANCES, word);
         match words[..] {
@@ -122,4 +122,9 @@ pub(super) fn describe(column: usize, headings: &[&str]) -> String {
         Some(heading) => format!("column {} ({})", column + 1, quoted(heading)),
         None => format!("column {}", column + 1),
     }
+}
+
+/// One of several readings, with the column's first cells and the flag that chooses it.
+pub(super) fn offer(column: usize, headings: &[&str], start: &str) -> String {
+    format!("{}, starting {} (--column {})", describe(column, headings), quoted(start), column + 1)
 }

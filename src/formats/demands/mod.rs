@@ -13,6 +13,7 @@ mod weight_column;
 
 use super::text::{Decoder, MAX_TABLE_BYTES, Source};
 use crate::error::Result;
+use crate::error::with_remarks;
 use crate::sorting;
 use std::path::Path;
 
@@ -58,6 +59,6 @@ impl Reading {
         let largest: Vec<_> = largest.iter().take(SHOWN).map(f64::to_string).collect();
         let files = crate::error::counted(self.weights.len(), "file");
         let summary = format!("read {} {files}; the largest weights are {}", self.origin, largest.join(", "));
-        self.remarks.iter().fold(summary, |text, remark| format!("{text}; {remark}"))
+        with_remarks(summary, &self.remarks)
     }
 }

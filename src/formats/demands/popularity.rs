@@ -5,6 +5,7 @@ use super::row_checks::{
     check_is_no_row, check_last_is_no_total, check_repeats, check_row, check_width, doubt_of_first_row,
 };
 use super::sheet::Sheet;
+use super::weight_column::AS_A_TRACE;
 use super::weight_column::{self, may_be_grouped};
 use super::{Reading, across};
 use crate::error::{At, Result, quoted, refuse};
@@ -19,7 +20,7 @@ pub(super) fn read(source: &Source, choice: Option<&str>) -> Result<Reading> {
     let (mut table, form) = Table::detect(source)?;
     if table.len() > Size::MAX_FILES + MOST_TITLES {
         refuse!(
-            "{}: its {} rows are past the limit of {} files; if each is one request, read it as trace:FILE",
+            "{}: its {} rows are past the limit of {} files; {AS_A_TRACE}",
             source.name,
             table.len(),
             Size::MAX_FILES
@@ -47,7 +48,7 @@ pub(super) fn read(source: &Source, choice: Option<&str>) -> Result<Reading> {
             .next_back()
             .map(|row| format!(" (line {} has {})", row.line, quoted(row.cell(0))));
         refuse!(
-            "{}: there is no row with a popularity{}; if each row is one request, read it as trace:FILE",
+            "{}: there is no row with a popularity{}; {AS_A_TRACE}",
             source.name,
             last.unwrap_or_default()
         )

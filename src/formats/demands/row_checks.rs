@@ -45,8 +45,10 @@ pub(super) fn check_last_is_no_total(
 ) -> Result<()> {
     let (Some(last), [others @ .., own]) = (sheet.rows().last(), weights) else { return Ok(()) };
     let label = last.cell(usize::from(column == 0)).to_lowercase();
+    let is_total =
+        |word: &str| word.contains("total") || ["sum", "sums", "summe", "all", "overall"].contains(&word);
     let is_named_so = label.is_empty() && sheet.width() > sheet.leftmost() + 1
-        || ["total", "sum", "all"].iter().any(|word| label.contains(word));
+        || label.split(|c: char| !c.is_alphabetic()).any(is_total);
     if is_named_so && others.len() > 1 && (others.iter().sum::<f64>() / own - 1.0).abs() < 1e-9 {
         refuse!("{}: this is the total of the rows above, and so no file; remove it", source.line(last.line));
     }

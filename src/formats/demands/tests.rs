@@ -204,3 +204,14 @@ fn mangled_tables_and_traces_never_panic() {
     }
     assert!(refusals_of_mangled("time,id\n1,7\n2,9\n", |source| trace(&source.text, None).map(drop)) > 100);
 }
+
+#[test]
+fn a_name_that_only_contains_all_is_no_total() {
+    assert_eq!(table("name,views\ntennis,10\ngolf,20\nfootball,30\n", None).unwrap(), [10.0, 20.0, 30.0]);
+    assert!(failure(table("name,views\ntennis,10\ngolf,20\nall sports,30\n", None)).contains("the total"));
+}
+
+#[test]
+fn a_trace_may_have_a_blank_last_heading() {
+    assert_eq!(trace("uuid,\n1,2\n3,4\n1,5\n", None).unwrap(), [2.0, 1.0]);
+}

@@ -12,7 +12,7 @@ use hashbrown::HashMap;
 use std::io::Read;
 
 /// The layout is told from the whole lines in this much text.
-const SAMPLE_BYTES: usize = 1 << 16;
+const SAMPLE_BYTES: usize = 1 << 17;
 const MAX_ROW_BYTES: u64 = 1 << 20;
 /// What an id takes in the table while that grows, and then as a weight.
 const BYTES_PER_ID: u64 = 128;
@@ -22,7 +22,7 @@ pub(super) fn read(name: &str, mut decoder: Decoder, choice: Option<&str>) -> Re
     let mut sample = Source { name: name.into(), text: String::new() };
     let unreadable = |error: std::io::Error| Error::input(error.to_string()).at(name);
     let mut is_whole = false;
-    while !is_whole && sample.text.len() < 2 * SAMPLE_BYTES {
+    while !is_whole && sample.text.len() < SAMPLE_BYTES {
         let piece = decoder.next_piece().map_err(unreadable)?;
         is_whole = piece.is_none();
         sample.text += piece.unwrap_or_default();

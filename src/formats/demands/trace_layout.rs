@@ -1,7 +1,7 @@
 //! Tells from the start of a trace where its requests begin, and which column holds their ids.
 
 use super::headings::{self, Role, commented_headings, describe};
-use crate::error::{At, Result, quoted, refuse};
+use crate::error::{At, Result, refuse};
 use crate::formats::text::{Form, Record, Separator, Source, Table, is_missing, looks_numeric};
 
 const TITLES_LOOKED_AT: usize = 20;
@@ -125,12 +125,12 @@ fn id_column(headings: &[&str], first: Record) -> Result<usize> {
         .map(with_role)
         .into_iter()
         .find(|columns| !columns.is_empty());
+    let ends_in_id =
+        |&column: &usize| headings.get(column).is_some_and(|name| name.to_lowercase().ends_with("id"));
     if let Some(open) = &mut open
-        && open
-            .iter()
-            .any(|&column| headings.get(column).is_some_and(|name| name.to_lowercase().ends_with("id")))
+        && open.iter().any(ends_in_id)
     {
-        open.retain(|&column| headings[column].to_lowercase().ends_with("id"));
+        open.retain(ends_in_id);
     }
     match open.as_ref().unwrap_or(&filled)[..] {
         [column] if open.is_none() => {
@@ -142,14 +142,7 @@ fn id_column(headings: &[&str], first: Record) -> Result<usize> {
         }
         [column] => Ok(column),
         ref columns => {
-            let reading = |&column: &usize| {
-                format!(
-                    "{}, starting {} (--column {})",
-                    describe(column, headings),
-                    quoted(first.cell(column)),
-                    column + 1
-                )
-            };
+            let reading = |&column: &usize| headings::offer(column, headings, first.cell(column));
             refuse!(
                 "the ids may be {}",
                 columns.iter().take(8).map(reading).collect::<Vec<_>>().join(", or ")

@@ -2,21 +2,21 @@
 
 use super::headings::{self, Role, WEIGHTS, describe};
 use super::sheet::Sheet;
-use crate::error::{Error, Result, quoted, refuse};
+use crate::error::{Error, Result, refuse};
 use crate::formats::text::{Separator, looks_numeric, normal_name};
 use hashbrown::HashSet;
 
 /// Rounding a table's shares moves less than this part of its weight.
 const ROUNDING: f64 = 0.02;
-const AS_A_TRACE: &str = "if each row is one request, read it as trace:FILE";
+pub(super) const AS_A_TRACE: &str = "if each row is one request, read it as trace:FILE";
 
 /// Its errors concern the first row.
 pub(super) fn find(sheet: &Sheet) -> Result<usize> {
-    let mut named: Vec<_> =
-        WEIGHTS.iter().filter_map(|name| headings::find(&sheet.headings, &[name])).collect();
-    if let Some(column) = headings::find(&sheet.headings, &WEIGHTS[..1]) {
+    if let Some(column) = headings::find(&sheet.headings, &["popularity"]) {
         return Ok(column);
     }
+    let mut named: Vec<_> =
+        WEIGHTS.iter().filter_map(|name| headings::find(&sheet.headings, &[name])).collect();
     let numeric: Vec<_> =
         (0..sheet.width().min(sheet.numeric.len())).filter(|&column| sheet.numeric[column]).collect();
     let with_role =
@@ -98,12 +98,7 @@ fn check_lone_column(sheet: &Sheet, column: usize) -> Result<()> {
 fn several(sheet: &Sheet, columns: &[usize]) -> Error {
     let reading = |&column: &usize| {
         let first: Vec<_> = sheet.column(column).take(3).collect();
-        format!(
-            "{}, starting {} (--column {})",
-            describe(column, &sheet.headings),
-            quoted(&first.join(" ")),
-            column + 1
-        )
+        headings::offer(column, &sheet.headings, &first.join(" "))
     };
     let readings: Vec<_> = columns.iter().take(4).map(reading).collect();
     let mut message = format!("the weights may be {}", readings.join(", or "));

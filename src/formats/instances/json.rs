@@ -84,7 +84,7 @@ fn parse<T: DeserializeOwned>(source: &Source) -> Result<T> {
     if !source.text.trim_start().starts_with('{') {
         refuse!("{}: line 1: expected a JSON object", source.name);
     }
-    // No string value is read, so this only makes the keys ignore case.
+    // The only strings read as values are numbers, so this just makes the keys ignore case.
     let text = source.text.to_ascii_lowercase();
     let mut deserializer = serde_json::Deserializer::from_str(&text);
     let value =

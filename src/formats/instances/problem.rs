@@ -4,6 +4,7 @@ use super::array::Array;
 use super::grid::Grid;
 use super::notation::{self, Content, Notation, Reading};
 use super::{json, receivers};
+use crate::error::with_remarks;
 use crate::error::{At, Error, Result, counted, refuse};
 use crate::formats::{Settings, Source};
 use crate::model::{Code, Instance, Size, verify};
@@ -89,8 +90,9 @@ impl Problem {
     }
 
     pub(crate) fn read_valid_code(&self, path: &Path) -> Result<Code> {
-        let code = json::read_code(&Source::read(path)?, self.instance.size())?;
-        self.ensure_valid(&code, &path.display().to_string()).map(|()| code)
+        let source = Source::read(path)?;
+        let code = json::read_code(&source, self.instance.size())?;
+        self.ensure_valid(&code, &source.name).map(|()| code)
     }
 
     /// Names a failure in the problem's own terms.
@@ -115,10 +117,6 @@ pub(crate) fn read_stars(source: &Source) -> Result<(Stars, String)> {
     let (columns, rows) = (counted(array.users(), "column"), counted(array.rows(), "row"));
     let note = format!("{}: read as a placement delivery array: {columns}, {rows}", source.name);
     Ok((array.stars(), with_remarks(note, &reading.remarks)))
-}
-
-fn with_remarks(note: String, remarks: &[String]) -> String {
-    remarks.iter().fold(note, |note, remark| format!("{note}; {remark}"))
 }
 
 /// None for a list of receivers, which is no grid.

@@ -8,8 +8,13 @@ use crate::experiment::{
 };
 use crate::formats::Source;
 use crate::model::Size;
+use crate::names::without_argument;
 use crate::numbers::parse_whole;
 use crate::workload::{Access, CacheSizes};
+
+/// The columns of a comparison's sums, in their order there.
+const PAIR_SUMS: [&str; 5] =
+    ["ratio_total", "ratio_squares", "against_total", "against_squares", "against_cross"];
 
 /// What a results file holds.
 #[derive(Default)]
@@ -74,7 +79,7 @@ impl Fields<'_> {
 
     /// Tells a row that was cut short from a line that somebody added, which must not be dropped.
     fn is_start_of_a_row(&self, earlier: &[Row]) -> bool {
-        let scheme = self.text("scheme").split(':').next().unwrap_or_default();
+        let scheme = without_argument(self.text("scheme"));
         let is_known = measure_names().any(|name| name.starts_with(scheme))
             || earlier.iter().any(|row| row.scheme().starts_with(scheme))
             || self.text("caches").starts_with("M=");
@@ -86,8 +91,7 @@ impl Fields<'_> {
             return Ok(None);
         }
         let mut sums = PairSums::default();
-        let names = ["ratio_total", "ratio_squares", "against_total", "against_squares", "against_cross"];
-        for (sum, name) in sums.0.iter_mut().zip(names) {
+        for (sum, name) in sums.0.iter_mut().zip(PAIR_SUMS) {
             *sum = self.whole(name)?;
         }
         let [scheme, identity] = ["against", "against_identity"].map(|name| self.text(name).to_owned());
@@ -168,20 +172,8 @@ impl Fields<'_> {
                 self.text(name).contains(['e', 'E'])
                     || self.text(name).len() > 15 && self.text(name).ends_with('0')
             };
-            match [
-                "seed",
-                "total",
-                "total_squares",
-                "bound_total",
-                "bound_squares",
-                "cross_total",
-                "ratio_squares",
-                "against_squares",
-                "against_cross",
-            ]
-            .into_iter()
-            .find(is_rounded)
-            {
+            let wholes = ["seed", "total", "total_squares", "bound_total", "bound_squares", "cross_total"];
+            match wholes.into_iter().chain(PAIR_SUMS).find(is_rounded) {
                 Some(name) => refuse!(
                     "{name}: {} has lost digits, as in a spreadsheet; use the original file",
                     quoted(self.text(name))

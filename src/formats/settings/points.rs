@@ -30,18 +30,25 @@ pub(crate) fn points(settings: &Settings, place: Option<&str>, inputs: &mut Inpu
     ];
     let total = counts.iter().fold(1usize, |total, &count| total.saturating_mul(count));
     if total > MAX_POINTS {
-        refuse!("the values of -N, -K, -F and -M together are past the limit of {MAX_POINTS} points");
+        refuse!("the combinations of the listed values are past the limit of {MAX_POINTS} points");
     }
+    let told_files = demands.iter().find_map(|each| match &each.demands {
+        Demands::Popularity(weights) => Some(weights.len()),
+        _ => None,
+    });
+    let told_users = demands.iter().find_map(|each| match &each.demands {
+        Demands::Fixed(files) => Some(files.len()),
+        _ => None,
+    });
     let point = |mut index: usize| {
-        let [m, f, k, n, a, p, d] = counts.map(|count| (index % count, index /= count).0);
+        let [m, f, k, n, a, p, d] = counts.map(|count| {
+            let digit = index % count;
+            index /= count;
+            digit
+        });
         let (usual, access) = (&demands[d], accesses[a]);
         // Placements that are listed beside an array take its sizes, so that they can be compared with it.
         let array = stars_of(&placements[p]).or_else(|| placements.iter().find_map(stars_of));
-        let (told_files, told_users) = match &demands[0].demands {
-            Demands::Popularity(weights) => (Some(weights.len()), None),
-            Demands::Fixed(files) => (None, Some(files.len())),
-            _ => (None, None),
-        };
         let cache_count = array.map(|stars| stars.caches).or(listed_caches);
         let users_of_caches = cache_count.map(|count| users_of(access, count)).transpose()?;
         let size = Size {

@@ -4,6 +4,7 @@ use super::Settings;
 use crate::error::{At, Error, Result, refuse, unknown_name};
 use crate::formats::text::Source;
 use crate::formats::text::normal_name;
+use crate::names::without_argument;
 use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -56,8 +57,7 @@ pub(super) struct SchemeTable {
 
 impl Section {
     pub(super) fn settings_for(&self, name: &str) -> Settings {
-        let applies =
-            |table: &&SchemeTable| table.scheme == name || name.split(':').next() == Some(&table.scheme);
+        let applies = |table: &&SchemeTable| table.scheme == name || table.scheme == without_argument(name);
         self.by_scheme
             .iter()
             .filter(applies)

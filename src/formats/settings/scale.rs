@@ -41,7 +41,16 @@ pub(crate) fn study(
     }
     let (mut all, mut samples, mut kinds) = (Vec::<Series>::new(), 0, Vec::new());
     for (section, is_map) in sections {
-        section.by_scheme.iter().try_for_each(|table| own.check_name(&table.scheme).at(&table.place))?;
+        for table in &section.by_scheme {
+            own.check_name(&table.scheme).at(&table.place)?;
+            let warning = format!(
+                "{}: `scale` ignores [scheme.NAME] tables; give the scheme a [[sweep]] of its own",
+                table.place
+            );
+            if !inputs.warnings.contains(&warning) {
+                inputs.warnings.push(warning);
+            }
+        }
         let settings = section.settings.under(flags);
         profile.check_keys(&settings)?;
         let budget = Duration::from_secs_f64(
@@ -66,12 +75,13 @@ pub(crate) fn study(
             kinds.push(kind);
             schemes.extend_from_slice(&unplaced);
         }
-        for scheme in schemes {
+        for listed in schemes {
             for engine in engines(&settings)? {
-                let Measure::Scheme(scheme) = own.measure(&scheme, effort(&settings)?, engine)? else {
-                    refuse!("{name}: schemes: `{scheme}` is not a delivery scheme");
+                let Measure::Scheme(scheme) = own.measure(&listed, effort(&settings)?, engine)? else {
+                    refuse!("{name}: schemes: `{listed}` is not a delivery scheme");
                 };
                 let is_chosen = (!choice.has("schemes")
+                    || chosen_schemes.contains(&listed)
                     || chosen_schemes.contains(&scheme.name().to_lowercase()))
                     && (!choice.has("engine")
                         || scheme.is_always_verified()
@@ -147,6 +157,9 @@ fn lines(
         refuse!("{name}: only users and packets may vary in a sweep or a map");
     }
     if is_map {
+        if settings.has("packets_per_set") {
+            inputs.warnings.push(format!("{name}: a [[map]] ignores packets_per_set"));
+        }
         let rows = points.chunk_by(|a, b| a.size.users == b.size.users);
         return Ok(rows.map(|row| (Variable::Packets, Sweep::Map, row.to_vec())).collect());
     }

@@ -3,6 +3,7 @@
 use super::Settings;
 use crate::error::{Result, quoted, refuse, unknown_name};
 use crate::experiment::{Measure, measure_names};
+use crate::names::without_argument;
 use crate::schemes::{DEFAULT_EFFORT, Engine, Scheme, parse_effort};
 use std::path::Path;
 use std::sync::Arc;
@@ -53,7 +54,7 @@ impl OwnSchemes {
         let own = self.names();
         let mut known: Vec<&str> = measure_names().collect();
         known.extend(own.iter().map(String::as_str));
-        Err(unknown_name("scheme", name.split(':').next().unwrap_or(name), &known))
+        Err(unknown_name("scheme", without_argument(name), &known))
     }
 
     /// The user's scheme of this name, or else the built-in one.

@@ -57,23 +57,23 @@ fn searched_length(lacks: &Lacks, users: usize) -> usize {
     std::cmp::max_by_key(by_beam, by_foresight, |list| list.length).polished_length(lacks, users)
 }
 
-/// The revision of the bound's rows. The search has changed, and is needed first where demands are spread evenly.
+/// The revision of the bound's rows. It is 2 at the sizes where evenly spread demands need the search.
 pub(crate) fn bound_revision(size: Size) -> u32 {
-    let files = size.files.min(size.users);
+    let files = size.demanded_files();
     let demanders = (0..files).map(|file| (size.users + file) / files);
     if sets_if_few(demanders, files * size.packets.div_ceil(64)).is_some() { 1 } else { 2 }
 }
 
-/// Whether the bound takes only microseconds for any demands at this size.
+/// Whether the bound reads only a few sets of users, for any demands at this size.
 pub(crate) fn bound_is_cheap(size: Size) -> bool {
-    let files = size.files.min(size.users);
+    let files = size.demanded_files();
     let sets = (1.0 + size.users as f64 / files as f64).powi(files as i32);
     sets * files as f64 <= 4096.0
 }
 
 /// Roughly the most bytes that the bound takes at this size.
 pub(crate) fn bound_memory(size: Size) -> u64 {
-    let list = size.files.min(size.users) as u64 * size.packets.next_multiple_of(64) as u64 / 8;
+    let list = size.demanded_files() as u64 * size.packets.next_multiple_of(64) as u64 / 8;
     let search = if bound_is_cheap(size) {
         0
     } else {

@@ -4,6 +4,7 @@ use super::axis::{Axis, Scale};
 use super::canvas::{Anchor, Canvas, Colour, Figure, Pen, Xy};
 use super::layout::{Key, Layout, Width};
 use super::style::Style;
+use crate::names::without_argument;
 use crate::report::text_table::printable;
 use crate::sorting;
 use hashbrown::HashMap;
@@ -103,7 +104,7 @@ impl Chart {
     fn styles(&self) -> Vec<Style> {
         let mut earlier = HashMap::<String, usize>::new();
         let style = |curve: &Curve| {
-            let scheme = curve.scheme.split(':').next().unwrap_or_default().to_lowercase();
+            let scheme = without_argument(&curve.scheme).to_lowercase();
             let twins = earlier.entry(scheme.clone()).or_default();
             *twins += 1;
             Style::of(&scheme, *twins - 1)

@@ -5,6 +5,7 @@
 
 use crate::bits::{AlignedWords, Simd, Users, bitset, user_words, with_user_words};
 use crate::model::{Code, Instance, Size};
+use crate::schemes::grouping::Grouped;
 use smallvec::SmallVec;
 use std::ops::Range;
 
@@ -46,7 +47,7 @@ impl Graph {
             packets: packets.map(|packet| packet as u32).collect(),
             cachers: sets.flat_map(|set| set.0).collect(),
             set_words: W,
-            by_node: vec![0; nodes.len()],
+            by_node: Vec::new(),
             node_starts: Vec::new(),
             cached: AlignedWords::default(),
             users,
@@ -61,14 +62,9 @@ impl Graph {
     }
 
     fn group_by_node(&mut self) {
-        let mut starts = vec![0; self.packets.len() + 1];
-        self.nodes.iter().for_each(|&node| starts[node as usize] += 1);
-        (0..self.packets.len()).for_each(|node| starts[node + 1] += starts[node]);
-        for (vertex, &node) in self.nodes.iter().enumerate().rev() {
-            starts[node as usize] -= 1;
-            self.by_node[starts[node as usize] as usize] = vertex as u32;
-        }
-        self.node_starts = starts;
+        let vertices = || self.nodes.iter().map(|&node| node as usize).enumerate();
+        Grouped { items: self.by_node, starts: self.node_starts } =
+            Grouped::new(self.packets.len(), vertices);
     }
 
     /// Roughly the most bytes that a graph takes, with a colouring of it.
@@ -183,8 +179,7 @@ impl Graph {
                 let words = own.start / 64..own.end.div_ceil(64);
                 let first_word = words.start + scaled(random >> 24, words.len());
                 for word in (first_word..words.end).chain(words.start..first_word) {
-                    let mut fitting = bitset::low_bits(own.end - 64 * word)
-                        & !bitset::low_bits(own.start.saturating_sub(64 * word));
+                    let mut fitting = bitset::word_of(own.clone(), word);
                     for &member in members {
                         fitting &= self.cached[self.user(member as usize) * self.words() + word];
                     }

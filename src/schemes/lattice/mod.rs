@@ -47,7 +47,7 @@ impl Scheme for Lattice {
     }
 
     fn working_memory(&self, size: Size) -> Result<u64> {
-        let (files, users) = (size.files.min(size.users) as u64, size.users as u64);
+        let (files, users) = (size.demanded_files() as u64, size.users as u64);
         let packets = 4 * size.demanded() + size.wanted() / 4;
         if self.engine == Engine::Fast {
             let cells = (size.packets as u64).min(dense::most_sparse_cells(size.users));
@@ -67,4 +67,10 @@ impl Scheme for Lattice {
     fn engine(&self) -> Engine {
         self.engine
     }
+}
+
+/// The integer of a set of users, less one of its members.
+#[inline(always)]
+fn without(set: usize, member: usize) -> usize {
+    set ^ 1 << member
 }

@@ -4,11 +4,13 @@
 //! Only the sets that the listing names are counted, however a loop here comes by them.
 
 use super::supersets::Additions;
+use super::without;
 use crate::bits::bitset::{self, bits_of};
 use crate::bits::{UserSet, Users};
 use crate::error::Result;
 use crate::model::{DemandedFiles, Instance};
 use crate::schemes::Sink;
+use crate::schemes::grouping::Grouped;
 use hashbrown::HashMap;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -22,23 +24,16 @@ struct File {
 impl File {
     fn new(instance: &Instance, file: usize) -> Self {
         let set_of = |packet: usize| instance.cachers::<Users<1>>(packet).0[0] as usize;
-        let mut starts = vec![0u32; (1 << instance.size().users) + 1];
-        instance.packets_of(file).for_each(|packet| starts[set_of(packet)] += 1);
-        (1..starts.len()).for_each(|set| starts[set] += starts[set - 1]);
-        let mut packets = vec![0; instance.size().packets];
-        for packet in instance.packets_of(file).rev() {
-            starts[set_of(packet)] -= 1;
-            packets[starts[set_of(packet)] as usize] = packet as u32;
-        }
+        let by_subfile = || instance.packets_of(file).map(|packet| (packet, set_of(packet)));
+        let Grouped { items: packets, starts } = Grouped::new(1 << instance.size().users, by_subfile);
         Self { packets, starts }
     }
 
     /// The words of `bits` that cover subfile `set`, each masked and with the position of its lowest bit.
     fn words<'a>(&self, bits: &'a [u64], set: usize) -> impl Iterator<Item = (usize, u64)> + use<'a> {
         let (start, end) = (self.starts[set] as usize, self.starts[set + 1] as usize);
-        let mask =
-            move |base: usize| bitset::low_bits(end - base) & !bitset::low_bits(start.saturating_sub(base));
-        (start / 64..end.div_ceil(64)).map(move |word| (64 * word, bits[word] & mask(64 * word)))
+        (start / 64..end.div_ceil(64))
+            .map(move |word| (64 * word, bits[word] & bitset::word_of(start..end, word)))
     }
 
     fn count(&self, bits: &[u64], set: usize) -> usize {
@@ -106,7 +101,7 @@ impl State {
 
     /// The pairs (file, subfile) that make the XOR for `set`.
     fn pairs(&self, set: usize) -> impl Iterator<Item = (usize, usize)> {
-        bits_of(set as u64).map(move |user| (self.demanded.rank_of[user], set ^ 1 << user))
+        bits_of(set as u64).map(move |user| (self.demanded.rank_of[user], without(set, user)))
     }
 
     /// Step 3.a for every group at once, since each set with a leader lies in just one.
@@ -159,12 +154,12 @@ impl State {
             let set = self.levels[t + 1][index] as usize;
             sink.meter.spend(t + 2)?;
             let wanted = |user: usize| {
-                self.files[self.demanded.rank_of[user]].count(&self.individual[user], set ^ 1 << user)
+                self.files[self.demanded.rank_of[user]].count(&self.individual[user], without(set, user))
             };
             let length = bits_of(set as u64).map(wanted).max().unwrap_or(0);
             if length > 0 {
                 let parts = bits_of(set as u64)
-                    .map(|user| self.take(Source::User(user), set ^ 1 << user, length, sink));
+                    .map(|user| self.take(Source::User(user), without(set, user), length, sink));
                 let parts = parts.collect::<Result<Vec<_>>>()?;
                 sink.send_padded(&parts);
             }

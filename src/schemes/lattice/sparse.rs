@@ -189,7 +189,7 @@ impl<const W: usize> Step<W> {
             origins: Vec::with_capacity(256),
             links: Vec::new(),
             target_map: SetMap::new(size.users, size.packets),
-            group_map: SetMap::new(size.users.min(size.files), size.packets),
+            group_map: SetMap::new(size.demanded_files(), size.packets),
             subfile_map: SetMap::new(size.users, size.packets),
         }
     }

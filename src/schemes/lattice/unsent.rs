@@ -4,15 +4,11 @@ use super::subfiles::{Donor, Subfiles};
 use crate::bits::{UserSet, Users, bitset};
 use crate::model::{DemandedFiles, Instance};
 use crate::schemes::Sink;
-
-/// A file's packets in order of cell. Cell `c` has the positions `starts[c]..starts[c + 1]`.
-struct File {
-    packets: Vec<u32>,
-    starts: Vec<u32>,
-}
+use crate::schemes::grouping::Grouped;
 
 pub(super) struct Unsent {
-    files: Vec<File>,
+    /// Each file's packets, by cell.
+    files: Vec<Grouped>,
     /// For each user, the positions in its file that it has not been sent.
     by_user: Vec<Vec<u64>>,
 }
@@ -25,16 +21,10 @@ impl Unsent {
     ) -> Self {
         let size = instance.size();
         let sort = |(&file, cells): (&usize, &Subfiles<W>)| {
-            let mut starts = cells.sizes.clone();
-            starts.push(0);
-            (1..starts.len()).for_each(|cell| starts[cell] += starts[cell - 1]);
-            let mut packets = vec![0; size.packets];
-            for (packet, cachers) in instance.packets_with_cachers(file).rev() {
-                let cell = cells.cell_of(&cachers).expect("every packet has a cell");
-                starts[cell] -= 1;
-                packets[starts[cell] as usize] = packet as u32;
-            }
-            File { packets, starts }
+            let cell_of = |cachers| cells.cell_of(&cachers).expect("every packet has a cell");
+            let packets =
+                instance.packets_with_cachers(file).map(|(packet, cachers)| (packet, cell_of(cachers)));
+            Grouped::with_sizes(cells.sizes.clone(), packets)
         };
         Self {
             files: demanded.files.iter().zip(cells).map(sort).collect(),
@@ -44,7 +34,7 @@ impl Unsent {
 
     /// Sends the packets that nobody caches, which come first in each file.
     pub(super) fn send_uncached<const W: usize>(&self, cells: &[Subfiles<W>], sink: &mut Sink) {
-        for (File { packets, starts }, cells) in self.files.iter().zip(cells) {
+        for (Grouped { items: packets, starts }, cells) in self.files.iter().zip(cells) {
             sink.send_padded(&[&packets[..starts[cells.level(0).end] as usize]]);
         }
     }
@@ -70,7 +60,7 @@ impl Unsent {
     }
 
     fn take_from<const W: usize>(&mut self, rank: usize, receivers: Users<W>, donor: Donor) -> Vec<u32> {
-        let File { packets, starts } = &self.files[rank];
+        let Grouped { items: packets, starts } = &self.files[rank];
         let start = starts[donor.cell as usize] as usize;
         let mut taken = Vec::with_capacity(donor.packets as usize);
         let mut word = start / 64;

@@ -12,6 +12,7 @@ use crate::model::{Code, Instance, lower_bound};
 use crate::random::Seed;
 use crate::schemes::cliques::Cover;
 use crate::schemes::colouring::{Colouring, Order};
+use crate::schemes::deliver_into;
 use crate::schemes::lattice::Lattice;
 use crate::schemes::uncoded::{Uncoded, missing_packets};
 use crate::schemes::{DEFAULT_EFFORT, Engine, Meter, Scheme, Sink, blocks};
@@ -24,11 +25,19 @@ pub(super) const MHCD: Lattice = Lattice { multicast: true, engine: Engine::Fast
 const LEAST_WORK: u64 = 300_000;
 /// It buys at most this many rounds, which is what stops a tiny instance.
 const MOST_ROUNDS: u64 = 24;
-/// Where `cover` is this many percent of the other rivals' length or less, no large descent from the uncoded
-/// start has been seen to beat it.
+/// Where `cover` is this many percent of the other rivals' length or less, a large descent from the uncoded
+/// start is unlikely to beat it.
 const COVER_LEADS: usize = 90;
 /// Blocks that have taken this many percent of their share will not catch up.
 const BLOCKS_LAG: usize = 103;
+
+/// Where a descent of a round starts.
+#[derive(Clone, Copy, PartialEq)]
+enum Turn {
+    Given,
+    Uncoded,
+    Coded,
+}
 
 /// Where the shortest code so far is to be had.
 enum Source {
@@ -169,27 +178,32 @@ impl<'a> Search<'a> {
 
     /// Runs rounds of descents on the whole instance, from the starts that its size allows.
     fn descend(&mut self, given: Option<&Code>, wants_uncoded: bool, meter: &mut Meter) -> Result<()> {
-        const CODED: usize = 3;
         let (size, missing) = (self.instance.size(), self.missing);
         let allows = |length: usize| reach::allows(size, missing, length);
         let uncoded = (wants_uncoded && allows(missing)).then_some(Start::Uncoded);
         let given = given.filter(|code| allows(code.len())).map(Start::Code);
         let (mut descender, mut allowance) = (Descender::new(self.seed.stream("shrink")), u64::MAX);
         for round in 0..u64::from(self.effort) * MOST_ROUNDS {
-            for turn in 0..=CODED {
+            for turn in [Turn::Given, Turn::Uncoded, Turn::Uncoded, Turn::Coded] {
+                // The first descent runs even within 1% of the bound.
                 let is_done =
                     if descender.work > 0 { self.is_content() } else { self.shortest <= self.bound };
                 if is_done || descender.work >= allowance {
                     return Ok(());
                 }
-                if turn == CODED && allows(self.bound) {
+                if turn == Turn::Coded && allows(self.bound) {
                     self.cover(meter)?;
                 }
                 let coded = match round % 2 == 1 && uncoded.is_some() {
                     true => Some(Start::HalfOf(&self.colours)),
                     false => allows(self.colours.len()).then_some(Start::Code(&self.colours)),
                 };
-                let Some(start) = [given, uncoded, uncoded, coded][turn] else { continue };
+                let start = match turn {
+                    Turn::Given => given,
+                    Turn::Uncoded => uncoded,
+                    Turn::Coded => coded,
+                };
+                let Some(start) = start else { continue };
                 meter.enter("starts");
                 let problem = self.problem.get_or_init(|| Problem::new(self.instance));
                 let mut space = start.space(problem, &mut descender.rng);
@@ -209,7 +223,8 @@ impl<'a> Search<'a> {
         match self.source {
             _ if !sink.builds() => sink.count(self.shortest),
             Source::Rival(rival) => {
-                sink.send_code(&crate::schemes::deliver(rival, self.instance, self.seed)?)
+                let own = Sink::building().measured_by(sink.meter.only_deadline());
+                sink.send_code(&deliver_into(own, rival, self.instance, self.seed)?.into_code());
             }
             Source::Code(code) => sink.send_code(&code),
             Source::Blocks(blocks) => sink.send_code(&blocks.into_code()),

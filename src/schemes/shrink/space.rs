@@ -25,14 +25,17 @@ impl Problem {
     pub(super) fn new(instance: &Instance) -> Self {
         let packets = missing_packets(instance);
         let sort = |user: usize| {
-            let mut kinds = [Vec::new(), Vec::new(), Vec::new()];
+            let (mut cached, mut wanted, mut foreign) = (Vec::new(), Vec::new(), Vec::new());
             let file = instance.packets_of(instance.demands()[user]);
             for (column, packet) in packets.iter().map(|&packet| packet as usize).enumerate() {
-                let kind =
-                    usize::from(!instance.caches(user, packet)) << usize::from(!file.contains(&packet));
-                kinds[kind].push(column as u32);
+                let kind = match (instance.caches(user, packet), file.contains(&packet)) {
+                    (true, _) => &mut cached,
+                    (false, true) => &mut wanted,
+                    (false, false) => &mut foreign,
+                };
+                kind.push(column as u32);
             }
-            kinds
+            [cached, wanted, foreign]
         };
         let users =
             (0..instance.size().users).map(sort).filter(|[_, wanted, _]| !wanted.is_empty()).collect();

@@ -1,6 +1,6 @@
 //! `cover`: a short colouring, from a greedy search for heavy cliques and two local searches.
 //!
-//! docs/cover.md has the method, and what else was tried.
+//! docs/cover.md has the method.
 
 mod drift;
 mod ejection;

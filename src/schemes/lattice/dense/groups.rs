@@ -9,6 +9,7 @@ use crate::bits::bitset::bits_of;
 use crate::bits::{UserSet, Users};
 use crate::model::DemandedFiles;
 use crate::schemes::Sink;
+use crate::schemes::lattice::without;
 use hashbrown::HashMap;
 
 const END: u32 = u32::MAX;
@@ -92,7 +93,7 @@ impl<C: Counts> Groups<C> {
             sets.filter(|&set| self.groups[self.files_of[set] as usize].length > 0).collect();
         sort_by_group(&mut sets, &self.files_of);
         for set in sets {
-            let part = |user: usize| &parts[&(lattice.demanded.rank_of[user], set ^ 1 << user)];
+            let part = |user: usize| &parts[&(lattice.demanded.rank_of[user], without(set, user))];
             sink.send_padded(&bits_of(set as u64).map(part).collect::<Vec<_>>());
         }
     }
@@ -116,7 +117,7 @@ impl<C: Counts> Groups<C> {
                 if longest >= group.length {
                     break;
                 }
-                let subfile = set ^ 1 << user;
+                let subfile = without(set, user);
                 let receivers = lattice.receivers(lattice.demanded.rank_of[user], subfile);
                 longest = longest.max(common(&lattice.left, subfile, receivers));
             }
@@ -196,6 +197,7 @@ impl<C: Counts, const V: usize> Lattice<C, V> {
     }
 }
 
+/// Outside the generic code, so that the sort is compiled once.
 fn sort_by_group(sets: &mut [usize], files_of: &[u32]) {
     sets.sort_by_key(|&set| files_of[set]);
 }

@@ -11,6 +11,7 @@ mod row;
 mod sets;
 
 use super::supersets::Additions;
+use super::without;
 use crate::bits::Users;
 use crate::error::Result;
 use crate::model::{DemandedFiles, Instance, Size};
@@ -48,7 +49,7 @@ pub(super) fn working_memory(size: Size) -> u64 {
     if !pays(size.users, size.packets) {
         return 0;
     }
-    let files = size.files.min(size.users) as u64;
+    let files = size.demanded_files() as u64;
     (4 * size.users.next_multiple_of(8) as u64 + 4 * files + 32) << size.users
 }
 
@@ -154,7 +155,7 @@ impl<C: Counts, const V: usize> Lattice<C, V> {
         for (block, rows) in left.chunks_mut(1 << BLOCK_USERS).enumerate() {
             let first = block << BLOCK_USERS;
             for (user, &rank) in sizes.demanded.rank_of.iter().enumerate() {
-                let mut fill = |set: usize| rows[set].set(user, by_file[rank][(first | set) ^ 1 << user]);
+                let mut fill = |set: usize| rows[set].set(user, by_file[rank][without(first | set, user)]);
                 if user < BLOCK_USERS {
                     (0..1 << (users.min(BLOCK_USERS) - 1)).for_each(|index| fill(nth_set_with(user, index)));
                 } else if first >> user & 1 == 1 {
@@ -170,7 +171,6 @@ impl<C: Counts, const V: usize> Lattice<C, V> {
             everyone,
             holders: Holders::new(&left),
             left,
-
             additions,
             donors: Donors::new(),
             ledger,

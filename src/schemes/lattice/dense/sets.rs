@@ -5,6 +5,7 @@ use super::getbits::Donors;
 use super::row::{Counts, Row};
 use crate::bits::bitset::bits_of;
 use crate::schemes::Sink;
+use crate::schemes::lattice::without;
 
 impl<C: Counts, const V: usize> Lattice<C, V> {
     /// Serves all `sets` of one size.
@@ -24,7 +25,7 @@ impl<C: Counts, const V: usize> Lattice<C, V> {
                 continue;
             };
             let part = |user: usize| {
-                ledger.note(user, set ^ 1 << user, own.get(user), own.get(user));
+                ledger.note(user, without(set, user), own.get(user), own.get(user));
                 ledger.part(user, self.demanded.rank_of[user], 1 << user)
             };
             sink.send_padded(&bits_of(set as u64).map(part).collect::<Vec<_>>());
@@ -63,7 +64,7 @@ impl<C: Counts, const V: usize> Lattice<C, V> {
                 wanted = wanted - given;
                 if let Some(ledger) = &mut self.ledger {
                     for user in bits_of(set as u64) {
-                        ledger.note(user, donor ^ 1 << user, held.get(user), given.get(user));
+                        ledger.note(user, without(donor, user), held.get(user), given.get(user));
                     }
                 }
             }
