@@ -88,6 +88,8 @@ fn encode(pixmap: &Pixmap) -> std::result::Result<Vec<u8>, png::EncodingError> {
         unit: png::Unit::Meter,
     }));
     encoder.set_color(png::ColorType::Rgb);
+    // Lines on white compress better without one.
+    encoder.set_filter(png::Filter::NoFilter);
     let opaque: Vec<u8> =
         pixmap.data().chunks_exact(4).flat_map(|pixel| [pixel[0], pixel[1], pixel[2]]).collect();
     let mut writer = encoder.write_header()?;
