@@ -28,6 +28,11 @@ impl Code {
         let start = self.packets.len();
         // No instance has a packet as high as `u32::MAX`, so the verifier will refuse it.
         self.packets.extend(packets.into_iter().map(|packet| u32::try_from(packet).unwrap_or(u32::MAX)));
+        self.close(start);
+    }
+
+    /// Makes a transmission of the packets from `start` on.
+    fn close(&mut self, start: usize) {
         self.packets[start..].sort_unstable();
         let mut end = start;
         for index in start..self.packets.len() {

@@ -18,26 +18,21 @@ use crate::schemes::Meter;
 const SMALL_LABEL: usize = 16;
 
 pub(super) fn colour<S: Shape>(graph: Graph<S>, rng: &mut Rng, meter: &Meter) -> Result<Code> {
-    Simd::current().vectorize(
-        #[inline(always)]
-        || {
-            let mut scouts = if const { S::Users::WORDS > 1 } { Some(Scouts::new(&graph)) } else { None };
-            let mut search = Search::new(graph);
-            let (mut queue, mut largest) = (Vec::new(), 0);
-            for level in (1..=search.graph.users).rev() {
-                meter.check_deadline()?;
-                for node in search.graph.level(level) {
-                    queue.extend(search.graph.open_vertices(node));
-                    largest = largest.max(search.largest_sets[node] as usize);
-                }
-                if largest >= level {
-                    rng.shuffle(&mut queue);
-                    search.visit_level(&mut queue, level, scouts.as_mut(), rng);
-                }
-            }
-            Ok(search.graph.into_nodes().colours)
-        },
-    )
+    let mut scouts = if const { S::Users::WORDS > 1 } { Some(Scouts::new(&graph)) } else { None };
+    let mut search = Search::new(graph);
+    let (mut queue, mut largest) = (Vec::new(), 0);
+    for level in (1..=search.graph.users).rev() {
+        meter.check_deadline()?;
+        for node in search.graph.level(level) {
+            queue.extend(search.graph.open_vertices(node));
+            largest = largest.max(search.largest_sets[node] as usize);
+        }
+        if largest >= level {
+            rng.shuffle(&mut queue);
+            search.visit_level(&mut queue, level, scouts.as_mut(), rng);
+        }
+    }
+    Ok(search.graph.into_nodes().colours)
 }
 
 struct Search<S: Shape> {
@@ -50,7 +45,6 @@ struct Search<S: Shape> {
 }
 
 impl<S: Shape> Search<S> {
-    #[inline(always)]
     fn new(graph: Graph<S>) -> Self {
         Self {
             largest_sets: largest_sets(&graph),
@@ -62,7 +56,6 @@ impl<S: Shape> Search<S> {
     }
 
     /// Gives each vertex in turn one attempt, and leaves in `queue` those that fall to the next level.
-    #[inline(always)]
     fn visit_level(
         &mut self,
         queue: &mut Vec<Vertex>,
@@ -74,12 +67,17 @@ impl<S: Shape> Search<S> {
             bitset::insert(&mut self.pool, self.graph.bit(vertex));
         }
         let colours = self.graph.colours.len();
-        if const { S::Users::WORDS == 1 } {
-            self.take_turns(queue, level, rng);
-        } else {
-            let scouts = scouts.expect("there are scouts past one word of users");
-            self.take_turns_after_scouts(queue, level, scouts, rng);
-        }
+        Simd::current().vectorize(
+            #[inline(always)]
+            || {
+                if const { S::Users::WORDS == 1 } {
+                    self.take_turns(queue, level, rng);
+                } else {
+                    let scouts = scouts.expect("there are scouts past one word of users");
+                    self.take_turns_after_scouts(queue, level, scouts, rng);
+                }
+            },
+        );
         if self.graph.colours.len() > colours {
             queue.retain(|&vertex| self.graph.is_open(vertex));
         }

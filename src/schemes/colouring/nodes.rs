@@ -189,6 +189,7 @@ impl<U: UserSet> Nodes<U> {
     }
 
     /// Gives `set` a new colour, and removes it from `pool`.
+    #[inline(always)]
     pub(super) fn colour(&mut self, set: &[Vertex], pool: &mut [u64]) {
         let mut packets = SmallVec::<[u32; 16]>::new();
         for &vertex in set {

@@ -36,7 +36,6 @@ pub(super) struct Scouts<S: Shape> {
 }
 
 impl<S: Shape> Scouts<S> {
-    #[inline(always)]
     pub(super) fn new(graph: &Graph<S>) -> Self {
         let idle = |_| {
             let (colour, ticket) = (Growing::new(), Ticket::Mate(Vertex { user: 0, node: 0 }));
