@@ -71,7 +71,7 @@ fn every_scheme(criterion: &mut Criterion) {
 fn in_users(criterion: &mut Criterion) {
     let mut group = group(criterion, "users");
     let pairs = PAPER_SCHEMES.into_iter().flat_map(|name| [16, 64, 256, 1024].map(|users| (name, users)));
-    // One trial of HgLC with 1,024 users takes ten seconds, and criterion needs a dozen.
+    // One trial of HgLC with 1,024 users takes many seconds, and criterion needs a dozen.
     for (name, users) in pairs.filter(|&pair| pair != ("hglc", 1024)) {
         trials(
             &mut group,

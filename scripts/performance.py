@@ -16,7 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -41,6 +41,13 @@ PATIENCE = 150
 
 
 @dataclass
+class Timed:
+    output: str
+    wall_seconds: float
+    peak_megabytes: float
+
+
+@dataclass
 class Run:
     seconds_per_trial: float
     wall_seconds: float
@@ -59,12 +66,15 @@ def backends() -> list[str]:
     return found
 
 
-def run(flags: str, backend: str = "", threads: int = 1, program: Path = PROGRAM) -> Run:
+def timed(command: Sequence[str | Path], backend: str = "") -> Timed:
     start = time.perf_counter()
-    arguments = f"run {flags} --threads {threads} --format json".split()
-    done = call(["time", "--format=%M", program, *arguments], backend)
-    wall_seconds = time.perf_counter() - start
-    return Run(json.loads(done.stdout)[0]["seconds_per_trial"], wall_seconds, int(done.stderr.split()[-1]) / 1024)
+    done = call(["time", "--format=%M", *command], backend)
+    return Timed(done.stdout, time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024)
+
+
+def run(flags: str, backend: str = "", threads: int = 1, program: Path = PROGRAM) -> Run:
+    done = timed([program, *f"run {flags} --threads {threads} --format json".split()], backend)
+    return Run(json.loads(done.output)[0]["seconds_per_trial"], done.wall_seconds, done.peak_megabytes)
 
 
 def steady(flags: str, backend: str = "") -> Run:
@@ -206,12 +216,6 @@ def programs() -> Table:
         flags = f"run {point} --schemes echo --trials 5000 --threads 1 --phases --format json".split()
         rows = [json.loads(call([PROGRAM, *flags, program]).stdout)[0] for _ in range(ROUNDS)]
     return [["the exchange"], [duration(statistics.median(row["phases"]["deliver"] for row in rows))]]
-
-
-def timed(command: list[str | Path]) -> Run:
-    start = time.perf_counter()
-    peak = int(call(["time", "--format=%M", *command]).stderr.split()[-1]) / 1024
-    return Run(0, time.perf_counter() - start, peak)
 
 
 def beside_a_copy(command: list[str | Path], inputs: list[Path], output: Path) -> list[str]:

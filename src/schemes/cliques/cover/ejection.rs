@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::random::Rng;
 use crate::schemes::Meter;
 
-/// An ejection adds one to this.
+/// An ejection adds one to this. Weights that start at 1 change too fast, and give longer codes.
 const FIRST_WEIGHT: u32 = 64;
 /// The weight of the pool and of an emptied colour, and what is added for the one that a vertex has just left.
 /// Each is far above the next.
