@@ -45,8 +45,9 @@ pub(super) fn check_last_is_no_total(
 ) -> Result<()> {
     let (Some(last), [others @ .., own]) = (sheet.rows().last(), weights) else { return Ok(()) };
     let label = last.cell(usize::from(column == 0)).to_lowercase();
-    let is_total =
-        |word: &str| word.contains("total") || ["sum", "sums", "summe", "all", "overall"].contains(&word);
+    let is_total = |word: &str| {
+        word.contains("total") || word.contains("sum") || word.starts_with("all") || word == "overall"
+    };
     let is_named_so = label.is_empty() && sheet.width() > sheet.leftmost() + 1
         || label.split(|c: char| !c.is_alphabetic()).any(is_total);
     if is_named_so && others.len() > 1 && (others.iter().sum::<f64>() / own - 1.0).abs() < 1e-9 {

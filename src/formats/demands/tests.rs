@@ -209,6 +209,10 @@ fn mangled_tables_and_traces_never_panic() {
 fn a_name_that_only_contains_all_is_no_total() {
     assert_eq!(table("name,views\ntennis,10\ngolf,20\nfootball,30\n", None).unwrap(), [10.0, 20.0, 30.0]);
     assert!(failure(table("name,views\ntennis,10\ngolf,20\nall sports,30\n", None)).contains("the total"));
+    for name in ["Gesamtsumme", "Suma", "Alle", "Overall"] {
+        let text = format!("name,views\ntennis,10\ngolf,20\n{name},30\n");
+        assert!(failure(table(&text, None)).contains("total"), "{name}");
+    }
 }
 
 #[test]
