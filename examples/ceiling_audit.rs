@@ -90,6 +90,7 @@ const FAMILIES: &[Family] = &[
     ("one hidden colour, with shared files", |rng| {
         Hidden { files: between(16, 64, rng), ..Hidden::one(100, 300, rng) }.draw(rng)
     }),
+    ("one hidden colour, 512 to 1,024 users", |rng| Hidden::one(512, 1024, rng).draw(rng)),
 ];
 
 fn between(low: usize, high: usize, rng: &mut Rng) -> usize {

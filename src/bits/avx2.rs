@@ -71,12 +71,6 @@ pub(super) fn eliminate_window(window: &mut [u64; 64], rows: usize, used: u64) -
     portable::eliminate_window::<Ymm>(window, rows, used)
 }
 
-#[inline]
-#[target_feature(enable = "bmi1,bmi2")]
-pub(super) fn select(word: u64, rank: u32) -> usize {
-    _pdep_u64(1 << rank, word).trailing_zeros() as usize
-}
-
 #[target_feature(enable = "avx2")]
 pub(super) fn transpose(block: &mut [u64; 64]) {
     portable::transpose(block);

@@ -143,7 +143,8 @@ impl<S: AsRef<[u64]>> Iterator for Members<S> {
     }
 }
 
-/// The position of the set bit that has `rank` set bits below it.
+/// The position of the set bit that has `rank` set bits below it. The instruction `pdep` would be shorter, but it is
+/// very slow on AMD CPUs before Zen 3.
 #[inline]
 pub(crate) fn select_in_word(word: u64, rank: u32) -> usize {
     const EVERY_BYTE: u64 = u64::MAX / 255;

@@ -2,7 +2,7 @@
 //!
 //! They work on strips: 64 columns of a matrix, one word for each row.
 
-use super::{Backend, DEEP, DEEP_ROWS, STRIP_GROUP, Simd, bitset, portable, tables};
+use super::{Backend, DEEP, DEEP_ROWS, STRIP_GROUP, Simd, portable, tables};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2, avx512};
 
@@ -117,17 +117,6 @@ impl Simd {
             avx512::eliminate_window(window, rows, used),
             avx2::eliminate_window(window, rows, used),
             portable::eliminate_window::<wide::u64x4>(window, rows, used)
-        )
-    }
-
-    /// The position of the set bit that has `rank` set bits below it.
-    #[inline(always)]
-    pub(crate) fn select(self, word: u64, rank: u32) -> usize {
-        dispatch!(
-            self,
-            avx2::select(word, rank),
-            avx2::select(word, rank),
-            bitset::select_in_word(word, rank)
         )
     }
 

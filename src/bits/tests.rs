@@ -125,9 +125,7 @@ fn bitset_operations_match_lists() {
                     assert!(listed.iter().map(|&member| member as usize - 64).eq(list.iter().copied()));
                     let (mut ranks, set) = (Ranks::default(), Users(lane.0));
                     assert!(
-                        (0..ranks.count(&set))
-                            .map(|rank| ranks.nth(simd, &set, rank))
-                            .eq(list.iter().copied())
+                        (0..ranks.count(&set)).map(|rank| ranks.nth(&set, rank)).eq(list.iter().copied())
                     );
                     assert_eq!((lane.count(), lane.first()), (list.len(), list[0]));
                     assert!(list.iter().enumerate().all(|(rank, &i)| bitset::select(&lane.0, rank) == i));

@@ -178,10 +178,10 @@ impl Ranks {
     }
 
     #[inline(always)]
-    pub(crate) fn nth<U: UserSet>(&self, simd: Simd, set: &U, rank: usize) -> usize {
+    pub(crate) fn nth<U: UserSet>(&self, set: &U, rank: usize) -> usize {
         let beyond = i16x16::from(self.before).simd_gt(i16x16::splat(rank as i16)).to_bitmask();
         let word = (15 - beyond.count_ones() as usize) % U::WORDS;
-        64 * word + simd.select(set.words()[word], (rank - self.before[word] as usize) as u32)
+        64 * word + bitset::select_in_word(set.words()[word], (rank - self.before[word] as usize) as u32)
     }
 }
 

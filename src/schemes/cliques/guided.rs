@@ -13,7 +13,7 @@ use crate::schemes::Meter;
 use std::ops::RangeInclusive;
 
 /// The search scores this many candidates for each vertex of the graph, within these limits.
-const WORK_PER_VERTEX: usize = 512;
+const WORK_PER_VERTEX: usize = 64;
 const WORK: RangeInclusive<usize> = 1 << 21..=1 << 24;
 /// A colour is ignored if a random attempt builds it with a lower probability. With large caches, this search
 /// often builds colours that are far beyond the reach of luck.
@@ -23,13 +23,22 @@ pub(crate) fn memory(size: Size) -> u64 {
     Graph::bytes(size)
 }
 
-/// The size of the largest such colour that it finds.
-pub(crate) fn largest_lucky_colour(instance: &Instance, rng: &mut Rng, meter: &Meter) -> Result<usize> {
-    let graph = Graph::new(instance);
-    let mut starts: Vec<_> = (0..graph.len()).collect();
+/// The size of the largest such colour that it finds. With `whole_packets`, a colour starts with all vertices of a
+/// packet, as in AHgLC. Otherwise it starts with one.
+pub(crate) fn largest_lucky_colour(
+    instance: &Instance,
+    whole_packets: bool,
+    rng: &mut Rng,
+    meter: &Meter,
+) -> Result<usize> {
+    let (graph, most_in_a_start) = (Graph::new(instance), if whole_packets { Size::MAX_USERS } else { 1 });
+    let mut starts: Vec<_> =
+        graph.vertices_by_packet().flat_map(|vertices| vertices.chunks(most_in_a_start)).collect();
     rng.shuffle(&mut starts);
     let mut work_left = (WORK_PER_VERTEX * graph.len()).clamp(*WORK.start(), *WORK.end());
-    let (mut search, mut largest) = (Search::new(&graph), 0);
+    let cacher_counts = (0..graph.len()).map(|vertex| bitset::count(graph.cachers(vertex)) as u32).collect();
+    let (row, candidates, choices) = (vec![0; graph.words()], Vec::new(), Vec::new());
+    let (mut search, mut largest) = (Search { graph: &graph, cacher_counts, row, candidates, choices }, 0);
     for start in starts {
         meter.check_deadline()?;
         Simd::current().vectorize(
@@ -37,9 +46,9 @@ pub(crate) fn largest_lucky_colour(instance: &Instance, rng: &mut Rng, meter: &M
             || search.grow(start),
         );
         if search.chance() >= LEAST_CHANCE {
-            largest = largest.max(1 + search.choices.len());
+            largest = largest.max(start.len() + search.choices.len());
         }
-        let work = graph.words() + search.choices.iter().sum::<usize>();
+        let work = graph.words() * start.len() + search.choices.iter().sum::<usize>();
         let Some(left) = work_left.checked_sub(work) else { break };
         work_left = left;
     }
@@ -52,31 +61,22 @@ struct Search<'a> {
     cacher_counts: Vec<u32>,
     row: Vec<u64>,
     candidates: Vec<u32>,
-    /// For each vertex that was added to the first, the number of candidates that it was chosen from.
+    /// For each vertex that was added to the start, the number of candidates that it was chosen from.
     choices: Vec<usize>,
 }
 
-impl<'a> Search<'a> {
-    fn new(graph: &'a Graph) -> Self {
-        let cacher_counts =
-            (0..graph.len()).map(|vertex| bitset::count(graph.cachers(vertex)) as u32).collect();
-        Self {
-            graph,
-            cacher_counts,
-            row: vec![0; graph.words()],
-            candidates: Vec::new(),
-            choices: Vec::new(),
-        }
-    }
-
+impl Search<'_> {
     /// Grows a colour from `start` until no vertex fits it.
     #[inline(always)]
-    fn grow(&mut self, start: usize) {
+    fn grow(&mut self, start: &[u32]) {
         let graph = self.graph;
-        graph.write_row(start, &mut self.row);
+        graph.write_row(start[0] as usize, &mut self.row);
+        for &vertex in &start[1..] {
+            bitset::intersect(&mut self.row, graph.cached(graph.user(vertex as usize)));
+        }
         bitset::list_members(&self.row, 0, &mut self.candidates);
         self.choices.clear();
-        let mut common = graph.cachers(start).to_vec();
+        let mut common = graph.cachers(start[0] as usize).to_vec();
         while let Some(vertex) = self.best_candidate(&common) {
             self.choices.push(self.candidates.len());
             bitset::intersect(&mut common, graph.cachers(vertex));

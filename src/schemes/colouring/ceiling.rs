@@ -15,6 +15,7 @@
 //!
 //! This is not exact: a skipped attempt might have succeeded. docs/ceiling.md has the evidence on how often.
 
+use super::Order;
 use crate::bits::{bitset, user_words};
 use crate::error::Result;
 use crate::model::{Instance, Size};
@@ -49,7 +50,7 @@ pub(super) struct Ceiling {
 
 impl Ceiling {
     /// The ceiling for an instance. It is off up to 64 users, and wherever else the exact search is quick.
-    pub(super) fn new(instance: &Instance, seed: Seed, meter: &Meter) -> Result<Self> {
+    pub(super) fn new(instance: &Instance, order: Order, seed: Seed, meter: &Meter) -> Result<Self> {
         let users = instance.size().users;
         if user_words(users) == 1 {
             return Ok(Self::default());
@@ -61,35 +62,32 @@ impl Ceiling {
         }
         let (large_caches, pilot_attempts) =
             (count_large_caches(instance, &wanted), FEWEST_PILOT_ATTEMPTS.div_ceil(vertices));
-        let lucky_colour = guided::largest_lucky_colour(instance, &mut seed.stream("ceiling"), meter)?;
+        let whole_packets = order == Order::LowToHigh;
+        let lucky_colour =
+            guided::largest_lucky_colour(instance, whole_packets, &mut seed.stream("ceiling"), meter)?;
         Ok(Self { is_on: true, large_caches, lucky_colour, pilot_attempts, ..Self::default() })
     }
 
-    #[inline(always)]
     pub(super) fn pilot_attempts(&self) -> usize {
         self.pilot_attempts
     }
 
     /// The size that a pilot attempt needs. It may stop as soon as it cannot beat the record.
-    #[inline(always)]
     pub(super) fn needed_for_a_record(&self) -> usize {
         self.record + 1
     }
 
-    #[inline(always)]
-    pub(super) fn set_record(&mut self, size: usize) {
-        self.record = size;
+    pub(super) fn note_pilot(&mut self, size: usize) {
+        self.record = self.record.max(size);
     }
 
     /// The ceiling itself. The sizes of large sets vary more, so its margin grows with the record.
-    #[inline(always)]
     fn height(&self) -> usize {
         let margin = 2 + (self.record / 4).max(1) + self.large_caches;
         (self.record + margin).max(self.lucky_colour)
     }
 
     /// Whether the attempts that need this size are skipped.
-    #[inline(always)]
     pub(super) fn skips(&mut self, needed: usize) -> bool {
         let skips = self.is_on && needed > self.height();
         if skips {
@@ -99,7 +97,6 @@ impl Ceiling {
     }
 
     /// Takes note of a colour, from an attempt that needed this size.
-    #[inline(always)]
     pub(super) fn note_colour(&mut self, size: usize, needed: usize) {
         self.largest_colour = self.largest_colour.max(size);
         bitset::insert(&mut self.succeeded, needed);
@@ -158,7 +155,22 @@ pub struct CeilingAudit {
 
 #[cfg(test)]
 mod tests {
-    use super::Ceiling;
+    use super::*;
+    use crate::schemes::colouring::colour;
+    use crate::workload::Point;
+
+    #[test]
+    fn a_ceiling_that_is_too_low_starts_the_colouring_again() {
+        let instance = Point::new(70, 70, 8, 35.into()).draw(0, 0).unwrap();
+        for order in [Order::HighToLow, Order::LowToHigh] {
+            let without_pilot = Ceiling { is_on: true, ..Ceiling::default() };
+            let rng = &mut Seed::new(0).stream("colours");
+            let (colours, held, restarts) =
+                colour(&instance, order, without_pilot, rng, &mut Meter::default()).unwrap();
+            assert!(restarts > 0 && held.largest_colour <= held.height());
+            assert!(crate::ensure_valid(&instance, &colours).is_ok());
+        }
+    }
 
     #[test]
     fn a_colour_of_a_skipped_size_raises_the_ceiling() {

@@ -52,7 +52,7 @@ use crate::error::{Result, refuse};
 use crate::model::{Code, Instance, Size};
 use crate::random::{Rng, Seed};
 use crate::setting::{ENGINE, PACKETS, USERS};
-use ahglc::{by_level, first_draws};
+use ahglc::by_level;
 use ceiling::Ceiling;
 pub use ceiling::CeilingAudit;
 use graph::{Graph, Long, Shape, Short};
@@ -93,15 +93,15 @@ impl Scheme for Colouring {
             // A block has whole lanes, and so up to four times as many bits as a file has packets.
             let blocks = users * size.demanded_files() as u64 * (size.packets as u64 / 2 + 32);
             let levels = 4 * users * size.demanded_files() as u64;
-            let by_level = by_level::bytes(vertices, size.users).min(by_level::MOST_BYTES);
-            let lowest_candidates = (size.demanded() * vertices / 64).min(first_draws::MOST_BYTES);
-            let has_first_draws = self.order == Order::LowToHigh && user_words(size.users) > 1;
-            let for_first_draws = if has_first_draws { by_level + lowest_candidates } else { 0 };
             // Algorithm 2 reserves its own memory, once the colours show how much that is.
             let per_packet = 4 * size.set_bytes() + 64 + users / 4;
-            let colouring = size.demanded() * per_packet + blocks + levels + for_first_draws + 64 * vertices;
-            let for_ceiling = if user_words(size.users) > 1 { guided::memory(size) } else { 0 };
-            return Ok(colouring.max(for_ceiling));
+            let colouring = size.demanded() * per_packet + blocks + levels + 64 * vertices;
+            let by_level = by_level::bytes(vertices, size.users).min(by_level::MOST_BYTES);
+            return Ok(match (user_words(size.users), self.order) {
+                (1, _) => colouring,
+                (_, Order::HighToLow) => guided::memory(size).max(colouring),
+                (_, Order::LowToHigh) => guided::memory(size).max(colouring + by_level),
+            });
         }
         if vertices > MAX_PAPER_VERTICES {
             refuse!(
@@ -145,7 +145,7 @@ impl Colouring {
         }
         sink.meter.enter("graph");
         let ceiling = match self.engine {
-            Engine::Fast => Ceiling::new(instance, seed, &sink.meter)?,
+            Engine::Fast => Ceiling::new(instance, self.order, seed, &sink.meter)?,
             _ => Ceiling::default(),
         };
         let (colours, ..) = colour(instance, self.order, ceiling, rng, &mut sink.meter)?;
@@ -160,7 +160,7 @@ pub fn audit_ceiling(instance: &Instance, is_ahglc: bool, seed: Seed) -> Result<
     let order = if is_ahglc { Order::LowToHigh } else { Order::HighToLow };
     let run =
         |ceiling, engine| colour(instance, order, ceiling, &mut seed.stream(engine), &mut Meter::default());
-    let (_, fast, restarts) = run(Ceiling::new(instance, seed, &Meter::default())?, "fast")?;
+    let (_, fast, restarts) = run(Ceiling::new(instance, order, seed, &Meter::default())?, "fast")?;
     let (_, exact, _) = run(Ceiling::default(), "exact")?;
     Ok(fast.audit(&exact, restarts))
 }

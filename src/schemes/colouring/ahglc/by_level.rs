@@ -1,10 +1,10 @@
-//! A second copy of all vertices, sorted by level, for AHgLC with more than 64 users.
+//! The first draws of step 2.e with more than 64 users. They use a second copy of all vertices, sorted by level.
 //!
-//! Step 2.e draws from the lowest level that has a candidate, and nearly every attempt fails within two
-//! draws. In this order one level lies in a few adjacent lines of memory. In the graph's own order it is
-//! spread over the blocks of all users.
+//! Step 2.e draws from the lowest level that has a candidate. In this order one level lies in a few adjacent
+//! lines of memory. In the graph's own order it is spread over the blocks of all users.
 
 use crate::bits::{AlignedWords, Lane, UserSet, Words, bitset};
+use crate::random::Rng;
 use crate::schemes::colouring::graph::{BaseGraph, GrowingColour, Vertex};
 use smallvec::SmallVec;
 use std::ops::Range;
@@ -14,23 +14,27 @@ type Line = Words<8>;
 
 /// If this copy would take more memory, it is not made, and every attempt lists its candidates by user.
 pub(crate) const MOST_BYTES: u64 = 256 << 20;
+/// When this few users could be added, listing all their candidates is quicker than reading level after level.
+const FEW_POSSIBLE_USERS: usize = 44;
+/// Listing the candidates of one user takes about as long as reading this many vertices of a level.
+const VERTICES_PER_USER: usize = 16;
 
-/// A vertex's index in the order by level.
-pub(super) type Place = u32;
-
+/// A vertex's *place* is its index in the order by level.
 pub(super) struct ByLevel {
     /// The places of each level. Every level starts at the start of a line.
     levels: Vec<Range<usize>>,
     vertices: Vec<Vertex>,
     /// For each packet, the place of its first vertex.
-    first_place: Vec<Place>,
+    first_place: Vec<u32>,
     /// The number of lines in a bitset of places.
     lines: usize,
     uncoloured: AlignedWords,
     /// For each user, a bitset of the places whose packets it caches.
     cached: AlignedWords,
-    /// The result of the last call of `mark`.
+    /// A buffer for the places whose packets all of the colour's users cache.
     marked: AlignedWords,
+    /// The places of the candidates in the level that is being read.
+    candidates: Vec<u32>,
 }
 
 /// Roughly the memory that this copy takes.
@@ -38,8 +42,19 @@ pub(crate) fn bytes(vertices: u64, users: usize) -> u64 {
     vertices * (users as u64 / 8 + 24)
 }
 
+/// Whether a first candidate for `colour` is likely to be found sooner here than in lists by user.
+#[inline(always)]
+pub(super) fn is_quicker<U: UserSet>(graph: &BaseGraph<U>, colour: &GrowingColour<U>) -> bool {
+    let users = colour.cachers.len();
+    // This share of all vertices passes each test: one for the colour's packet, and one for each of its users.
+    let share = users as f64 / graph.users as f64;
+    let read = (VERTICES_PER_USER * users) as f64;
+    (0..=colour.len()).fold(read, |left, _| left * share) >= 1.0
+}
+
 impl ByLevel {
-    #[inline(always)]
+    /// Returns `None` if it would take too much memory.
+    #[inline(never)]
     pub(super) fn new<U: UserSet>(graph: &BaseGraph<U>) -> Option<Self> {
         let vertex_counts = graph.packets.iter().map(|packet| packet.uncoloured.len() as u64);
         if bytes(vertex_counts.sum(), graph.users) > MOST_BYTES {
@@ -47,10 +62,10 @@ impl ByLevel {
         }
         let (mut levels, mut vertices, mut first_place) =
             (Vec::new(), Vec::new(), vec![0; graph.packets.len()]);
-        for level in 0..=graph.users {
+        for level in 0..=usize::from(*graph.levels.iter().max()?) {
             let start = vertices.len();
             for packet in graph.level(level) {
-                first_place[packet] = vertices.len() as Place;
+                first_place[packet] = vertices.len() as u32;
                 vertices.extend(graph.uncoloured_vertices(packet));
             }
             levels.push(start..vertices.len());
@@ -60,8 +75,8 @@ impl ByLevel {
         // CPU cache.
         let lines = (vertices.len() / Line::BITS) | 1;
         let words = lines * Line::WORDS;
-        let (mut uncoloured, mut cached) =
-            (AlignedWords::zeros(words), AlignedWords::zeros(graph.users * words));
+        let [mut uncoloured, mut cached, marked] =
+            [words, graph.users * words, words].map(AlignedWords::zeros);
         for places in &levels {
             for (word, vertices) in (places.start / 64..).zip(vertices[places.clone()].chunks(64)) {
                 uncoloured[word] = bitset::low_bits(vertices.len());
@@ -77,29 +92,9 @@ impl ByLevel {
             lines,
             uncoloured,
             cached,
-            marked: AlignedWords::zeros(words),
+            marked,
+            candidates: Vec::new(),
         })
-    }
-
-    #[inline(always)]
-    pub(super) fn places(&self, level: usize) -> Range<usize> {
-        self.levels[level].clone()
-    }
-
-    #[inline(always)]
-    pub(super) fn vertex(&self, place: Place) -> Vertex {
-        self.vertices[place as usize]
-    }
-
-    #[inline(always)]
-    pub(super) fn is_uncoloured(&self, place: Place) -> bool {
-        bitset::contains(&self.uncoloured, place as usize)
-    }
-
-    /// Whether `user` caches the packet of the vertex at `place`.
-    #[inline(always)]
-    pub(super) fn caches(&self, user: u32, place: Place) -> bool {
-        bitset::contains(&self.cached, user as usize * self.lines * Line::BITS + place as usize)
     }
 
     #[inline(always)]
@@ -109,50 +104,69 @@ impl ByLevel {
         bitset::remove(&mut self.uncoloured, first + before);
     }
 
-    /// Marks the uncoloured vertices of `levels` whose packets all of the colour's users cache, and counts
-    /// them. This is one half of the test that they fit, and `list_marked` makes the other.
+    /// Runs step 2.e from `first_level` on, until few users could still be added. Returns the level from which to
+    /// continue, or `None` if the attempt has ended.
     #[inline(always)]
-    pub(super) fn mark<U: UserSet>(&mut self, levels: Range<usize>, colour: &GrowingColour<U>) -> usize {
-        let mut count = 0;
-        for line in self.lines_of(levels) {
-            let mut places = Line::read(&self.uncoloured, line);
-            // The CPU would mispredict a test after every user, so eight users share one test.
-            for members in colour.vertices.chunks(8) {
-                for member in members {
-                    places = places & Line::read(&self.cached, member.user as usize * self.lines + line);
+    pub(super) fn grow<U: UserSet>(
+        &mut self,
+        graph: &BaseGraph<U>,
+        colour: &mut GrowingColour<U>,
+        first_level: usize,
+        needed: usize,
+        rng: &mut Rng,
+    ) -> Option<usize> {
+        for level in first_level..self.levels.len() {
+            self.list_fitting(level, colour);
+            while !self.candidates.is_empty() {
+                let vertex = self.vertices[self.candidates[rng.below(self.candidates.len())] as usize];
+                colour.add(graph, vertex);
+                let possible_users = colour.possible_users();
+                if colour.len() + possible_users < needed {
+                    return None;
                 }
-                if places.is_empty() {
-                    break;
+                if possible_users <= FEW_POSSIBLE_USERS {
+                    return Some(level);
                 }
+                self.keep_fitting(graph, vertex);
             }
-            places.write(&mut self.marked, line);
-            count += places.count();
         }
-        count
+        None
     }
 
-    /// Lists, in ascending order, the marked vertices whose users cache all of the colour's packets.
+    /// Lists the candidates of a level. It leaves out the colour's own packets: they are of lower levels, or all their
+    /// vertices are in the colour.
     #[inline(always)]
-    pub(super) fn list_marked<U: UserSet>(
-        &self,
-        levels: Range<usize>,
-        colour: &GrowingColour<U>,
-        list: &mut Vec<Place>,
-    ) {
-        let lines = self.lines_of(levels);
-        let words = lines.start * Line::WORDS..lines.end * Line::WORDS;
-        bitset::list_members(&self.marked[words], lines.start * Line::BITS, list);
-        // This loop has no branch, because the CPU cannot predict which vertices stay.
-        let mut kept = 0;
-        for index in 0..list.len() {
-            list[kept] = list[index];
-            kept += usize::from(colour.cachers.contains(self.vertex(list[kept]).user as usize));
+    fn list_fitting<U: UserSet>(&mut self, level: usize, colour: &GrowingColour<U>) {
+        let Range { start, end } = self.levels[level];
+        for line in start / Line::BITS..end.div_ceil(Line::BITS) {
+            let cached_by = |user| Line::read(&self.cached, user as usize * self.lines + line);
+            colour.keep_cached(Line::read(&self.uncoloured, line), cached_by).write(&mut self.marked, line);
         }
-        list.truncate(kept);
+        bitset::list_members(&self.marked[start / 64..end.div_ceil(64)], start, &mut self.candidates);
+        keep(&mut self.candidates, |place| colour.cachers.contains(self.vertices[place].user as usize));
     }
 
+    /// Keeps the candidates that fit `vertex`.
     #[inline(always)]
-    fn lines_of(&self, levels: Range<usize>) -> Range<usize> {
-        self.levels[levels.start].start / Line::BITS..self.levels[levels.end - 1].end.div_ceil(Line::BITS)
+    fn keep_fitting<U: UserSet>(&mut self, graph: &BaseGraph<U>, vertex: Vertex) {
+        let cached = &self.cached[vertex.user as usize * self.lines * Line::WORDS..];
+        keep(&mut self.candidates, |place| {
+            let other = self.vertices[place];
+            let is_mutual = graph.is_cacher(other.user as usize, vertex.packet as usize)
+                & bitset::contains(cached, place);
+            is_mutual | (other.packet == vertex.packet) & (other.user != vertex.user)
+        });
     }
+}
+
+/// Like `Vec::retain`, but with no branch, because the CPU cannot predict which places stay.
+#[inline(always)]
+fn keep(places: &mut Vec<u32>, stays: impl Fn(usize) -> bool) {
+    let (mut kept, list) = (0, &mut places[..]);
+    for index in 0..list.len() {
+        let place = list[index];
+        list[kept] = place;
+        kept += usize::from(stays(place as usize));
+    }
+    places.truncate(kept);
 }

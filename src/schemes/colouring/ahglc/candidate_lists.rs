@@ -80,16 +80,7 @@ impl CandidateLists {
             if fitting.users() == 0 || colour.len() + fitting.users() < needed {
                 return;
             }
-            let vertex = fitting.draw_lowest(graph, rng);
-            colour.vertices.push(vertex);
-            // This test is quicker than `keep_fitting`. It counts the new vertex's user too, hence the `- 1`.
-            if const { S::Users::WORDS > 1 }
-                && colour.len() - 1
-                    + fitting.users_in(&(graph.cachers(vertex.packet as usize) | graph.demanders(vertex)))
-                    < needed
-            {
-                return;
-            }
+            colour.vertices.push(fitting.draw_lowest(graph, rng));
         }
     }
 }

@@ -31,10 +31,10 @@ impl Limits {
 
 /// The limits of every packet before the first attempt.
 #[inline(never)]
-pub(super) fn initial_limits<U: UserSet>(graph: &BaseGraph<U>, has_first_draws: bool) -> Vec<Limits> {
+pub(super) fn initial_limits<U: UserSet>(graph: &BaseGraph<U>) -> Vec<Limits> {
     let mut limits: Vec<_> =
         graph.packets.iter().map(|packet| Limits::untried(packet.uncoloured, true)).collect();
-    if const { U::WORDS > 1 } && has_first_draws && graph.packets.len() <= MOST_LABELS_TO_COMPARE {
+    if const { U::WORDS > 1 } && graph.packets.len() <= MOST_LABELS_TO_COMPARE {
         let labels: Vec<_> = (0..graph.packets.len()).map(|packet| graph.label(packet)).collect();
         Simd::current().vectorize(
             #[inline(always)]

@@ -21,16 +21,16 @@
 //!
 //! To follow one attempt, read `visit_level` and `attempt` in `search.rs`, and then `finish` in
 //! `candidate_lists.rs`, which draws with `graph/candidates.rs`. If the attempt succeeds, `give_colour` in
-//! `search.rs` records it. Past 64 users, most attempts make their first draws in `first_draws.rs`.
+//! `search.rs` records it. Past 64 users, most attempts make their first draws in `by_level.rs`.
 //!
 //! # Optimisations
 //!
-//! Only number 8 can change the distribution of the colours. Several rely on one fact: an attempt that fails
+//! Only number 7 can change the distribution of the colours. Several rely on one fact: an attempt that fails
 //! changes nothing, so one that is certain to fail can be stopped or left out.
 //!
 //! 1. **Draw only among the vertices that fit** (`graph/candidates.rs`). The next vertex that "extend" adds
 //!    is uniformly random among the candidates of the lowest level that has any.
-//! 2. **Stop an attempt that cannot succeed** (`candidate_lists.rs`, `first_draws.rs`). A colour has at most
+//! 2. **Stop an attempt that cannot succeed** (`candidate_lists.rs`, `by_level.rs`). A colour has at most
 //!    one vertex of each user. So the attempt has failed once |I| plus the number of users who could be added
 //!    is below `needed`.
 //! 3. **Remember each packet's size limit, and whether it has supersets** (`limits.rs`). Colouring other
@@ -41,21 +41,16 @@
 //!    part that has passed. The order is then as random as if they had been queued from the start.
 //! 5. **Past 64 users, look for supersets once at the start** (`initial_limits` in `limits.rs`). Labels never
 //!    change. If no other label contains a packet's label, steps 2.c.ii to 2.c.v never add anything.
-//! 6. **Past 64 users, make the first draws of step 2.e one level at a time** (`first_draws.rs`,
-//!    `by_level.rs`, `scan.rs`). This is done for packets without supersets. It is the scan of the
-//!    pseudocode, and it stops early by number 2, or hands over to number 1 when few users could be added.
-//! 7. **Keep each such packet's lowest candidates** (`first_draws.rs`). Its first draw is always among the
-//!    candidates of the lowest level that has any. The list is made once, and the scan skips those that have
-//!    been coloured since. One of them is *watched*, and the list is made again when that one is coloured.
-//! 8. **Past 64 users, skip the attempts that need far more than any attempt builds** (`ceiling.rs` in the
+//! 6. **Past 64 users, make the first draws of step 2.e one level at a time** (`by_level.rs`). This is done for
+//!    packets without supersets, if they have many candidates. It stops early by number 2, or hands over to
+//!    number 1 when few users could be added.
+//! 7. **Past 64 users, skip the attempts that need far more than any attempt builds** (`ceiling.rs` in the
 //!    parent module). The `exact` engine does not do this.
 
 pub(super) mod by_level;
 mod candidate_lists;
-pub(super) mod first_draws;
 mod limits;
 mod queue;
-mod scan;
 mod search;
 
 pub(super) use search::colour;

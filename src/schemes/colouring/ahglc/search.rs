@@ -1,7 +1,7 @@
 //! AHgLC's loops over slack, levels and vertices. The parent module has the pseudocode and its step numbers.
 
+use super::by_level::{self, ByLevel};
 use super::candidate_lists::{Attempt, CandidateLists};
-use super::first_draws::FirstDraws;
 use super::limits::{Limits, initial_limits};
 use super::queue::Queue;
 use crate::bits::{Simd, UserSet};
@@ -87,7 +87,7 @@ fn packets_by_level<U: UserSet>(graph: &BaseGraph<U>) -> Vec<(usize, Vec<usize>)
 struct Search<U: UserSet> {
     graph: BaseGraph<U>,
     /// This is `None` up to 64 users, and when it would take too much memory.
-    first_draws: Option<FirstDraws>,
+    by_level: Option<ByLevel>,
     /// What is known about each packet.
     limits: Vec<Limits>,
     queue: Queue,
@@ -98,12 +98,11 @@ struct Search<U: UserSet> {
 
 impl<U: UserSet> Search<U> {
     fn new(graph: BaseGraph<U>) -> Self {
-        let first_draws = if const { U::WORDS > 1 } { FirstDraws::new(&graph) } else { None };
         Self {
-            limits: initial_limits(&graph, first_draws.is_some()),
-            first_draws,
+            by_level: if const { U::WORDS > 1 } { ByLevel::new(&graph) } else { None },
+            limits: initial_limits(&graph),
             queue: Queue::new(graph.packets.len()),
-            colour: GrowingColour::new(),
+            colour: GrowingColour::default(),
             lists: CandidateLists::new(&graph),
             graph,
         }
@@ -124,7 +123,7 @@ impl<U: UserSet> Search<U> {
             // An attempt that sets a record does not count, because step 2.d may have ended it early.
             while attempts > 0 && self.may_succeed(packet, ceiling.needed_for_a_record()) {
                 match self.attempt(packet, level, ceiling.needed_for_a_record(), finish, rng) {
-                    true => ceiling.set_record(self.colour.len()),
+                    true => ceiling.note_pilot(self.colour.len()),
                     false => attempts -= 1,
                 }
             }
@@ -181,10 +180,9 @@ impl<U: UserSet> Search<U> {
         for &member in &self.colour.vertices {
             let packet = member.packet as usize;
             if const { U::WORDS > 1 }
-                && let Some(first_draws) = &mut self.first_draws
+                && let Some(by_level) = &mut self.by_level
             {
-                first_draws.by_level.remove(member);
-                first_draws.watched[packet] = None;
+                by_level.remove(member);
             }
             self.limits[packet] = Limits::untried(
                 self.graph.packets[packet].uncoloured,
@@ -209,43 +207,25 @@ impl<U: UserSet> Search<U> {
     ) -> bool {
         // Step 2.c.i.
         self.colour.start_with_all(&self.graph, packet);
-        // The width is tested twice, for two reasons. This first test makes `draws_by_level` a constant up to
-        // 64 users, so the optimiser removes both branches on it. It could not tell by itself that
-        // `first_draws` is always `None` there.
-        let draws_by_level =
-            U::WORDS > 1 && self.first_draws.is_some() && !self.limits[packet].may_have_supersets;
-        // The second test shortens the build. A `const` condition is decided before code is generated, which
-        // a variable is not. So `draw_by_level` is never compiled for up to 64 users.
-        let level = if const { U::WORDS > 1 } && draws_by_level {
-            self.draw_by_level(packet, needed, rng)
-        } else {
-            Some(level)
-        };
-        if let Some(level) = level {
-            let Self { graph, colour, limits, lists, .. } = self;
-            let limits = if draws_by_level { None } else { Some(&mut limits[packet]) };
-            finish(lists, Attempt { graph, colour, level, needed, limits }, rng);
-        }
-        self.colour.len() >= needed
-    }
-
-    /// Makes the first draws of step 2.e for a packet that has no supersets. Returns the level from which
-    /// `finish` must continue, or `None` if the attempt has already succeeded or failed.
-    #[inline(always)]
-    fn draw_by_level(&mut self, packet: usize, needed: usize, rng: &mut Rng) -> Option<usize> {
-        let Self { graph, colour, first_draws: Some(first_draws), limits, .. } = self else { return None };
-        // Step 2.d.
-        if colour.len() >= needed {
-            return None;
-        }
-        if !first_draws.watched[packet].is_some_and(|candidate| first_draws.by_level.is_uncoloured(candidate))
-        {
-            let largest_set = first_draws.prepare(graph, colour);
-            limits[packet].largest_set = largest_set as u16;
-            if largest_set < needed {
-                return None;
+        let Self { graph, colour, by_level, limits, lists, .. } = self;
+        let (mut level, mut has_drawn) = (level, false);
+        // A `const` condition is decided before code is generated, so this is never compiled for up to 64 users.
+        if const { U::WORDS > 1 } && !limits[packet].may_have_supersets {
+            // Step 2.d.
+            if colour.len() >= needed {
+                return true;
+            }
+            if let Some(by_level) = by_level
+                && by_level::is_quicker(graph, colour)
+            {
+                match by_level.grow(graph, colour, level, needed, rng) {
+                    Some(reached) => (level, has_drawn) = (reached, true),
+                    None => return colour.len() >= needed,
+                }
             }
         }
-        first_draws.grow(graph, colour, needed, rng)
+        let limits = if has_drawn { None } else { Some(&mut limits[packet]) };
+        finish(lists, Attempt { graph, colour, level, needed, limits }, rng);
+        colour.len() >= needed
     }
 }

@@ -85,10 +85,7 @@ impl Candidates {
                     if level > 0 {
                         lane = lane & !S::Lane::below(graph.level_start(file_index, level), index);
                     }
-                    for member in &colour.vertices {
-                        lane = lane & graph.cached_lane(member.user, file_index, index);
-                    }
-                    lane
+                    colour.keep_cached(lane, |user| graph.cached_lane(user, file_index, index))
                 },
             );
         }

@@ -5,8 +5,9 @@
 //! succeed.
 
 use super::base::{BaseGraph, Vertex};
-use crate::bits::UserSet;
+use crate::bits::{Lane, UserSet};
 
+#[derive(Default)]
 pub(crate) struct GrowingColour<U: UserSet> {
     /// An attempt that has listed its candidates pushes vertices here directly. The two sets below are then
     /// out of date, and are no longer read.
@@ -20,10 +21,6 @@ pub(crate) struct GrowingColour<U: UserSet> {
 }
 
 impl<U: UserSet> GrowingColour<U> {
-    pub(crate) fn new() -> Self {
-        Self { vertices: Vec::new(), cachers: U::NONE, same_packet_users: U::NONE }
-    }
-
     /// Starts with one vertex.
     #[inline(always)]
     pub(crate) fn start_with(&mut self, graph: &BaseGraph<U>, vertex: Vertex) {
@@ -65,6 +62,19 @@ impl<U: UserSet> GrowingColour<U> {
     #[inline(always)]
     pub(crate) fn possible_users(&self) -> usize {
         (self.cachers | self.same_packet_users).len()
+    }
+
+    /// The part of `lane` that all of the colour's users cache. `cached_by` gives what one user caches of it.
+    #[inline(always)]
+    pub(crate) fn keep_cached<L: Lane>(&self, mut lane: L, cached_by: impl Fn(u32) -> L) -> L {
+        for (index, member) in self.vertices.iter().enumerate() {
+            // The CPU would mispredict a test after every user, so eight users share one test.
+            if U::WORDS > 1 && index % 8 == 7 && lane.is_empty() {
+                break;
+            }
+            lane = lane & cached_by(member.user);
+        }
+        lane
     }
 
     /// The only vertex with which one of the `same_packet_users` can be added.

@@ -74,11 +74,6 @@ impl<S: Shape> Graph<S> {
         &self.cached[user * words..][..words]
     }
 
-    /// The result of `cached` for every user, one after another.
-    pub(super) fn all_cached(&self) -> &[u64] {
-        &self.cached[..self.users * self.cached(0).len()]
-    }
-
     /// Lane number `index` of what `user` caches of one file.
     #[inline(always)]
     pub(super) fn cached_lane(&self, user: u32, file_index: usize, index: usize) -> S::Lane {

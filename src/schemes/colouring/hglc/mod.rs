@@ -37,9 +37,9 @@
 //!    available at its attempt's turn is uniformly random among the candidates at that time. Otherwise it is
 //!    discarded with all later ones, and the attempt draws again.
 //! 7. **Past 64 users, skip the levels that need far more than any attempt builds** (`ceiling.rs` in the
-//!    parent module). The `exact` engine does not do this. A vertex makes its pilot attempt at its own level,
-//!    among the vertices of that level and those that have moved down. An attempt among all vertices could
-//!    miss a large colour that is easy to find while few are available.
+//!    parent module). The `exact` engine does not do this. A vertex makes a pilot attempt at its own level,
+//!    among the vertices of that level and those that have moved down. This finds a large colour that is easy
+//!    to find while few vertices are available. Every vertex makes another at the lowest level, among all.
 
 mod batch;
 mod rejection;

@@ -6,6 +6,8 @@ use crate::bits::{Lane, UserSet, bitset};
 use crate::random::Rng;
 use crate::schemes::colouring::graph::{Graph, Shape, Vertex};
 
+/// The second vertex is guessed only if the first one's label is larger than this.
+const SMALL_LABEL: usize = 16;
 const MOST_GUESSES: usize = 12;
 
 /// Tries a few random pairs of a user in the label of `first` and a position. Returns the first pair that is
@@ -17,6 +19,9 @@ pub(super) fn guess<S: Shape>(
     first: Vertex,
     rng: &mut Rng,
 ) -> Option<Vertex> {
+    if graph.levels[first.packet as usize] as usize <= SMALL_LABEL {
+        return None;
+    }
     let cachers = graph.cachers(first.packet as usize);
     let others = graph.label(first.packet as usize).without(first.user as usize);
     let block = graph.lanes() * S::Lane::BITS;

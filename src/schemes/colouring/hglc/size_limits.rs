@@ -9,9 +9,9 @@ use crate::schemes::colouring::graph::BaseGraph;
 /// users who are in both labels. So the limit is the larger of the number of its vertices and its label's
 /// largest overlap with another.
 pub(super) fn largest_sets<U: UserSet>(graph: &BaseGraph<U>) -> Vec<u16> {
-    // Comparing all pairs of labels is worth its time only if there are few. Otherwise each packet's limit is
-    // its level.
-    if graph.packets.len() > graph.users * graph.users / 8 {
+    // Comparing all pairs of labels is worth its time only if there are few, and only up to 64 users, where
+    // there is no ceiling. Otherwise each packet's limit is its level.
+    if U::WORDS > 1 || graph.packets.len() > graph.users * graph.users / 8 {
         return graph.levels.clone();
     }
     let labels: Vec<_> = (0..graph.packets.len()).map(|packet| graph.label(packet)).collect();
