@@ -7,6 +7,8 @@ use crate::formats::{Fields, ResultsTable, Source};
 use crate::report::figure::is_formula;
 use crate::statistics::{NORMAL_95, t_critical_95};
 
+/// A legend says this wherever it names `cover-bound`, which does not bound other codes.
+pub(super) const COLOURINGS_ONLY: &str = "colourings only";
 /// These give the peak load, whatever the demands of their row.
 const PEAK_FORMULAS: [&str; 3] = ["formula:centralized-man", "formula:decentralized-man", "formula:cut-set"];
 
@@ -161,7 +163,11 @@ impl Entry {
         traits.set(Trait::Options, usual_if_empty(version_in(&name("options")).unwrap_or(name("options"))));
         if quantity == Quantity::Ratio {
             let reference = fields.text("against");
-            let remark = if reference.eq_ignore_ascii_case(COVER_BOUND) { " (colourings only)" } else { "" };
+            let remark = if reference.eq_ignore_ascii_case(COVER_BOUND) {
+                format!(" ({COLOURINGS_ONLY})")
+            } else {
+                String::new()
+            };
             traits.set(Trait::Against, Some(format!("against {reference}{remark}")));
         }
         traits.set(Trait::Seed, numbered(fields, "seed")?);

@@ -2,7 +2,7 @@
 
 use super::axes::Parameter;
 use super::curves::Series;
-use super::entry::{Entry, Trait, Traits};
+use super::entry::{COLOURINGS_ONLY, Entry, Trait, Traits};
 use crate::error::{Result, quoted, refuse};
 use crate::experiment::COVER_BOUND;
 use crate::report::text_table::printable;
@@ -59,7 +59,7 @@ pub(super) fn labels(all: &[Series], x: Parameter) -> Vec<Label> {
 fn remarks(entry: &Entry, all: &[Series], x: Parameter) -> Vec<String> {
     let mut remarks = Vec::new();
     if entry.scheme.eq_ignore_ascii_case(COVER_BOUND) {
-        remarks.push("colourings only".into());
+        remarks.push(COLOURINGS_ONLY.into());
     }
     for (index, text) in entry.traits.0.iter().enumerate() {
         let Some(text) = text.as_deref().filter(|text| !text.is_empty() && !text.starts_with(CODE)) else {

@@ -12,8 +12,8 @@ use crate::random::Rng;
 use crate::schemes::Meter;
 use std::ops::RangeInclusive;
 
-/// The search scores this many candidates for each vertex of the graph, within these limits.
-const WORK_PER_VERTEX: usize = 64;
+/// The search scores this many candidates for each way to start an attempt, within these limits.
+const WORK_PER_START: usize = 64;
 const WORK: RangeInclusive<usize> = 1 << 21..=1 << 24;
 /// A colour is ignored if a random attempt builds it with a lower probability. With large caches, this search
 /// often builds colours that are far beyond the reach of luck.
@@ -23,19 +23,23 @@ pub(crate) fn memory(size: Size) -> u64 {
     Graph::bytes(size)
 }
 
-/// The size of the largest such colour that it finds. With `whole_packets`, a colour starts with all vertices of a
-/// packet, as in AHgLC. Otherwise it starts with one.
+/// The size of the largest such colour that it finds. `starts_whole_packets` says that an attempt starts with all
+/// uncoloured vertices of a packet, as in AHgLC.
 pub(crate) fn largest_lucky_colour(
     instance: &Instance,
-    whole_packets: bool,
+    starts_whole_packets: bool,
     rng: &mut Rng,
     meter: &Meter,
 ) -> Result<usize> {
-    let (graph, most_in_a_start) = (Graph::new(instance), if whole_packets { Size::MAX_USERS } else { 1 });
-    let mut starts: Vec<_> =
-        graph.vertices_by_packet().flat_map(|vertices| vertices.chunks(most_in_a_start)).collect();
+    let graph = Graph::new(instance);
+    // If no vertex fits a whole packet, each packet becomes one colour, and nothing depends on luck.
+    if starts_whole_packets && !graph.vertices_by_packet().any(|vertices| have_a_partner(&graph, vertices)) {
+        return Ok(0);
+    }
+    let mut starts: Vec<_> = (0..graph.len()).collect();
     rng.shuffle(&mut starts);
-    let mut work_left = (WORK_PER_VERTEX * graph.len()).clamp(*WORK.start(), *WORK.end());
+    let ways_to_start = if starts_whole_packets { graph.vertices_by_packet().count() } else { graph.len() };
+    let mut work_left = (WORK_PER_START * ways_to_start).clamp(*WORK.start(), *WORK.end());
     let cacher_counts = (0..graph.len()).map(|vertex| bitset::count(graph.cachers(vertex)) as u32).collect();
     let (row, candidates, choices) = (vec![0; graph.words()], Vec::new(), Vec::new());
     let (mut search, mut largest) = (Search { graph: &graph, cacher_counts, row, candidates, choices }, 0);
@@ -46,13 +50,23 @@ pub(crate) fn largest_lucky_colour(
             || search.grow(start),
         );
         if search.chance() >= LEAST_CHANCE {
-            largest = largest.max(start.len() + search.choices.len());
+            largest = largest.max(1 + search.choices.len());
         }
-        let work = graph.words() * start.len() + search.choices.iter().sum::<usize>();
+        let work = graph.words() + search.choices.iter().sum::<usize>();
         let Some(left) = work_left.checked_sub(work) else { break };
         work_left = left;
     }
     Ok(largest)
+}
+
+/// Whether any other vertex fits all of `vertices`, which must be all those of one packet.
+fn have_a_partner(graph: &Graph, vertices: &[u32]) -> bool {
+    let mut row = vec![0; graph.words()];
+    graph.write_row(vertices[0] as usize, &mut row);
+    vertices
+        .iter()
+        .for_each(|&vertex| bitset::intersect(&mut row, graph.cached(graph.user(vertex as usize))));
+    row.iter().any(|&word| word != 0)
 }
 
 struct Search<'a> {
@@ -61,22 +75,19 @@ struct Search<'a> {
     cacher_counts: Vec<u32>,
     row: Vec<u64>,
     candidates: Vec<u32>,
-    /// For each vertex that was added to the start, the number of candidates that it was chosen from.
+    /// For each vertex that was added to the first, the number of candidates that it was chosen from.
     choices: Vec<usize>,
 }
 
 impl Search<'_> {
     /// Grows a colour from `start` until no vertex fits it.
     #[inline(always)]
-    fn grow(&mut self, start: &[u32]) {
+    fn grow(&mut self, start: usize) {
         let graph = self.graph;
-        graph.write_row(start[0] as usize, &mut self.row);
-        for &vertex in &start[1..] {
-            bitset::intersect(&mut self.row, graph.cached(graph.user(vertex as usize)));
-        }
+        graph.write_row(start, &mut self.row);
         bitset::list_members(&self.row, 0, &mut self.candidates);
         self.choices.clear();
-        let mut common = graph.cachers(start[0] as usize).to_vec();
+        let mut common = graph.cachers(start).to_vec();
         while let Some(vertex) = self.best_candidate(&common) {
             self.choices.push(self.candidates.len());
             bitset::intersect(&mut common, graph.cachers(vertex));

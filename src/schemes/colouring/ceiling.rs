@@ -4,7 +4,7 @@
 //! vertices. Nearly all the time would go to attempts that fail. So:
 //!
 //! 1. Each vertex first makes a *pilot* attempt, which colours nothing. The *record* is the largest set that
-//!    any pilot attempt has built.
+//!    any pilot attempt has built. `hglc/search.rs` says when HgLC makes them.
 //! 2. An attempt is skipped if it needs more than the *ceiling*, which is well above the record.
 //!    If some users have much larger caches than the others, they can form a large colour that few attempts find. So
 //!    each of them raises the ceiling by one.
@@ -62,9 +62,9 @@ impl Ceiling {
         }
         let (large_caches, pilot_attempts) =
             (count_large_caches(instance, &wanted), FEWEST_PILOT_ATTEMPTS.div_ceil(vertices));
-        let whole_packets = order == Order::LowToHigh;
+        let starts_whole_packets = order == Order::LowToHigh;
         let lucky_colour =
-            guided::largest_lucky_colour(instance, whole_packets, &mut seed.stream("ceiling"), meter)?;
+            guided::largest_lucky_colour(instance, starts_whole_packets, &mut seed.stream("ceiling"), meter)?;
         Ok(Self { is_on: true, large_caches, lucky_colour, pilot_attempts, ..Self::default() })
     }
 
@@ -168,7 +168,7 @@ mod tests {
             let (colours, held, restarts) =
                 colour(&instance, order, without_pilot, rng, &mut Meter::default()).unwrap();
             assert!(restarts > 0 && held.largest_colour <= held.height());
-            assert!(crate::ensure_valid(&instance, &colours).is_ok());
+            assert!(crate::model::ensure_valid(&instance, &colours).is_ok());
         }
     }
 
