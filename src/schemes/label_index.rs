@@ -25,7 +25,7 @@ impl LabelIndex {
         Self { words, holding, left: AlignedWords::zeros(words) }
     }
 
-    /// Whether any label other than number `own` contains all of `users`, which must not be empty.
+    /// Whether any label other than number `own` contains all of `users`. It is true if `users` is empty.
     #[inline(always)]
     pub(super) fn another_holds(&mut self, users: impl UserSet, own: usize) -> bool {
         let (mut users, left) = (users.into_iter(), &mut self.left[..self.words]);

@@ -18,7 +18,7 @@ fn every_scheme_works_up_to_1024_users() {
 fn bystanders_do_not_change_a_lattice_code() {
     for trial in 0..20 {
         let small = point(3, 7, 60, "1.5").draw(0, trial).unwrap();
-        for spacing in [4, 30, 146] {
+        for spacing in [4, 31, 146] {
             let is_original = |user: usize| user.is_multiple_of(spacing);
             let demands: Vec<_> = (0..7 * spacing)
                 .map(|user| if is_original(user) { small.demands()[user / spacing] } else { 3 })

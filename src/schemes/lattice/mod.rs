@@ -123,7 +123,7 @@ impl Scheme for Lattice {
             let table = dense::working_memory(size);
             return Ok(packets
                 + table
-                + cells * (files * (4 * size.set_bytes() + 64) + users * (2 * size.set_bytes() + 24)));
+                + cells * (files * (6 * size.set_bytes() + 64) + users * (2 * size.set_bytes() + 24)));
         }
         if size.users > MAX_PAPER_USERS {
             refuse!(

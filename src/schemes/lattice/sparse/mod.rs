@@ -25,10 +25,12 @@
 //! 4. **Find donors with bitsets** (`../subfiles.rs`). The cells whose sets contain J are the AND of one
 //!    bitset for each member of J. Cells are numbered by level and then by set, so donors are found in the
 //!    pseudocode's order.
-//! 5. **With many users, find out once for each cell who cannot borrow** (`collect` in `step.rs`). Let S be a
+//! 5. **With many users, find out once for each cell who cannot borrow** (`borrowers.rs`). Let S be a
 //!    cell's set J plus one user. A donor for a member k of J must contain J - k. If k has no such cell at a
-//!    higher level, it has no donor for any such S, and no search is made.
+//!    higher level, it has no donor for any such S, and no search is made. With short files, one test
+//!    often excludes all of J: a cell that contains J - k contains at least one of the two halves of J.
 
+mod borrowers;
 mod group_size;
 mod state;
 mod step;
@@ -46,7 +48,7 @@ pub(super) fn deliver<const W: usize>(instance: &Instance, multicast: bool, sink
         || {
             let users = instance.size().users;
             let mut state = State::<W>::new(instance, sink.builds());
-            let mut step = Step::new(instance);
+            let mut step = Step::new(instance, &state);
             state.send_uncached(sink);
             let non_leaders = users - state.cells.len();
             for t in 1..users {

@@ -1,14 +1,12 @@
 //! One step t of Algorithm 3, on the targets alone. The parent module defines a target.
 
+use super::borrowers::Borrowers;
 use super::group_size;
 use super::state::State;
 use crate::bits::{SetMap, UserSet, Users};
 use crate::model::{DemandedFiles, Instance};
 use crate::schemes::Sink;
 use hashbrown::HashMap;
-
-/// From this many users on, most members of a set have no donor, so it saves time to find that out early.
-const SPARSE_USERS: usize = 24;
 
 /// What is known about one target S.
 #[derive(Clone, Copy, Default)]
@@ -42,6 +40,7 @@ struct Group {
 
 /// One step t, with buffers that the next one reuses.
 pub(super) struct Step<const W: usize> {
+    borrowers: Borrowers,
     targets: Vec<(Users<W>, Target<W>)>,
     summaries: Vec<CellSummary<W>>,
     /// For each target, the index of the next one in its group.
@@ -53,9 +52,10 @@ pub(super) struct Step<const W: usize> {
 
 impl<const W: usize> Step<W> {
     #[inline(always)]
-    pub(super) fn new(instance: &Instance) -> Self {
+    pub(super) fn new(instance: &Instance, state: &State<W>) -> Self {
         let size = instance.size();
         Self {
+            borrowers: Borrowers::new(state),
             targets: Vec::with_capacity(128),
             summaries: Vec::with_capacity(256),
             links: Vec::new(),
@@ -73,29 +73,24 @@ impl<const W: usize> Step<W> {
         for (file_index, cells) in state.cells.iter().enumerate() {
             for cell in cells.level(t) {
                 let (set, common) = (cells.sets[cell], state.common[file_index].left[cell]);
+                let mut is_wanted = false;
                 for user in demanders[file_index] - set {
                     if state.individual[user].left[cell] > 0 {
+                        is_wanted = true;
                         let target = self.target_map.entry(set.with(user));
                         target.with_own_packets.insert(user);
                         target.longest_common = target.longest_common.max(common);
                         target.summary = self.summaries.len() as u32;
                     }
                 }
-                let mut summary = CellSummary { files: Users::NONE.with(file_index), borrowers: set };
+                if !is_wanted {
+                    continue;
+                }
+                let borrowers = self.borrowers.of_cell(state, file_index, cell, t);
+                let mut summary = CellSummary { files: Users::NONE.with(file_index), borrowers };
                 if has_groups {
                     for user in set {
                         summary.files.insert(file_index_of[user]);
-                    }
-                }
-                if file_index_of.len() >= SPARSE_USERS {
-                    for user in set {
-                        if !state.cells[file_index_of[user]].has_superset(
-                            &state.individual[user],
-                            set.without(user),
-                            t + 1,
-                        ) {
-                            summary.borrowers.remove(user);
-                        }
                     }
                 }
                 self.summaries.push(summary);
