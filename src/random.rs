@@ -75,6 +75,23 @@ impl Rng {
         }
     }
 
+    /// Independent and exactly uniform numbers below each of `bounds`, whose product must fit a word. They are
+    /// the digits of one number below that product, found without a division.
+    #[inline(always)]
+    pub(crate) fn below_each<const N: usize>(&mut self, bounds: [usize; N]) -> [usize; N] {
+        let all = bounds.iter().product::<usize>() as u64;
+        loop {
+            let (mut fraction, mut digits) = (self.word(), [0; N]);
+            for (digit, bound) in digits.iter_mut().zip(bounds) {
+                let product = u128::from(fraction) * bound as u128;
+                (*digit, fraction) = ((product >> 64) as usize, product as u64);
+            }
+            if fraction >= all || fraction >= all.wrapping_neg() % all {
+                return digits;
+            }
+        }
+    }
+
     /// Puts `items` in a uniformly random order.
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for last in (1..items.len()).rev() {
@@ -85,5 +102,22 @@ impl Rng {
     /// A uniform number in `[0, 1)`.
     pub(crate) fn unit(&mut self) -> f64 {
         (self.word() >> 11) as f64 / (1u64 << 53) as f64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn below_each_gives_the_digits_of_below() {
+        let (mut whole, mut digits) = (Seed::new(0).stream("test"), Seed::new(0).stream("test"));
+        // With the last bounds, about a quarter of all words are rejected.
+        for [a, b, c] in [[1, 1, 1], [256, 4, 26], [7, 1, 3], [3 << 20, 1 << 21, 1 << 21]] {
+            for _ in 0..200 {
+                let number = whole.below(a * b * c);
+                assert_eq!(digits.below_each([a, b, c]), [number / (b * c), number / c % b, number % c]);
+            }
+        }
     }
 }

@@ -127,6 +127,7 @@ fn bitset_operations_match_lists() {
                     assert!(
                         (0..ranks.count(&set)).map(|rank| ranks.nth(&set, rank)).eq(list.iter().copied())
                     );
+                    assert!(set.scattered_members().eq(list.iter().copied()));
                     assert_eq!((lane.count(), lane.first()), (list.len(), list[0]));
                     assert!(list.iter().enumerate().all(|(rank, &i)| bitset::select(&lane.0, rank) == i));
                     let masked = lane & Words::below(end, 0) & !Words::below(start, 0);

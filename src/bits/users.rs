@@ -116,6 +116,30 @@ pub(crate) trait UserSet:
         bitset::select(self.words(), rank)
     }
 
+    /// The members, ascending. If they are spread thinly over several words, this is quicker than `into_iter`,
+    /// which mispredicts a branch at the end of each word.
+    #[inline(always)]
+    fn scattered_members(mut self) -> impl Iterator<Item = usize> {
+        let mut occupied = 0u32;
+        for (index, &word) in self.words().iter().enumerate() {
+            occupied |= u32::from(word != 0) << index;
+        }
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                if occupied == 0 {
+                    return None;
+                }
+                let index = occupied.trailing_zeros() as usize % Self::WORDS;
+                let word = &mut self.words_mut()[index];
+                let member = 64 * index + word.trailing_zeros() as usize;
+                *word &= *word - 1;
+                occupied &= occupied - u32::from(*word == 0);
+                Some(member)
+            },
+        )
+    }
+
     /// Gives each user below `users` a word that says which of `sets`, at most 64, hold it.
     #[inline(always)]
     fn transpose(sets: &[Self], users: usize, mut receive: impl FnMut(usize, u64)) {
