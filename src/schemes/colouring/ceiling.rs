@@ -18,7 +18,7 @@
 use super::Order;
 use crate::bits::{bitset, user_words};
 use crate::error::Result;
-use crate::model::{Instance, Size};
+use crate::model::Instance;
 use crate::random::Seed;
 use crate::schemes::Meter;
 use crate::schemes::cliques::guided;
@@ -28,9 +28,6 @@ use crate::sorting;
 const FEWEST_PILOT_ATTEMPTS: usize = 4096;
 /// If the vertices times the users are fewer than this, the pilot would take longer than the exact search.
 const LEAST_WORK: usize = 1 << 17;
-
-/// A set of values of `needed`.
-type Needs = [u64; Size::MAX_USERS / 64 + 1];
 
 #[derive(Clone, Default)]
 pub(super) struct Ceiling {
@@ -43,8 +40,10 @@ pub(super) struct Ceiling {
     lucky_colour: usize,
     /// The pilot attempts that each vertex makes.
     pilot_attempts: usize,
-    skipped: Needs,
-    succeeded: Needs,
+    /// The smallest size that was skipped. The ceiling never falls, so all larger sizes were skipped too.
+    lowest_skipped: Option<usize>,
+    /// The most that a successful attempt has needed.
+    highest_need_met: usize,
     largest_colour: usize,
 }
 
@@ -91,7 +90,7 @@ impl Ceiling {
     pub(super) fn skips(&mut self, needed: usize) -> bool {
         let skips = self.is_on && needed > self.height();
         if skips {
-            bitset::insert(&mut self.skipped, needed);
+            self.lowest_skipped = Some(self.lowest_skipped.unwrap_or(needed).min(needed));
         }
         skips
     }
@@ -99,28 +98,21 @@ impl Ceiling {
     /// Takes note of a colour, from an attempt that needed this size.
     pub(super) fn note_colour(&mut self, size: usize, needed: usize) {
         self.largest_colour = self.largest_colour.max(size);
-        bitset::insert(&mut self.succeeded, needed);
+        self.highest_need_met = self.highest_need_met.max(needed);
     }
 
     /// After a colouring: the ceiling to start again with, if this one proved too low.
     pub(super) fn raised(&self) -> Option<Self> {
-        let lowest_skipped = bitset::members(&self.skipped).next()?;
         let record = self.record.max(self.largest_colour);
-        let [skipped, succeeded] = [Needs::default(); 2];
-        (self.largest_colour >= lowest_skipped).then_some(Self {
-            record,
-            skipped,
-            succeeded,
-            largest_colour: 0,
-            ..*self
-        })
+        let raised = Self { record, lowest_skipped: None, largest_colour: 0, ..*self };
+        (self.largest_colour >= self.lowest_skipped?).then_some(raised)
     }
 
     /// Compares a colouring under this ceiling with an `exact` one of the same graph.
     pub(super) fn audit(&self, exact: &Self, restarts: usize) -> CeilingAudit {
         CeilingAudit {
-            has_skipped: bitset::count(&self.skipped) > 0,
-            has_missed: bitset::count_common(&self.skipped, &exact.succeeded) > 0,
+            has_skipped: self.lowest_skipped.is_some(),
+            has_missed: self.lowest_skipped.is_some_and(|lowest| exact.highest_need_met >= lowest),
             restarts,
         }
     }
