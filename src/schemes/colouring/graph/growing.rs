@@ -54,6 +54,11 @@ impl<U: UserSet> GrowingColour<U> {
     }
 
     #[inline(always)]
+    pub(crate) fn start_or_add(&mut self, graph: &BaseGraph<U>, vertex: Vertex) {
+        if self.vertices.is_empty() { self.start_with(graph, vertex) } else { self.add(graph, vertex) }
+    }
+
+    #[inline(always)]
     pub(crate) fn len(&self) -> usize {
         self.vertices.len()
     }
@@ -77,9 +82,10 @@ impl<U: UserSet> GrowingColour<U> {
         lane
     }
 
-    /// The only vertex with which one of the `same_packet_users` can be added.
+    /// The only vertex with which the user of this `index` in `same_packet_users` can be added.
     #[inline(always)]
-    pub(crate) fn same_packet_vertex(&self, graph: &BaseGraph<U>, user: usize) -> Vertex {
+    pub(crate) fn same_packet_vertex(&self, graph: &BaseGraph<U>, index: usize) -> Vertex {
+        let user = self.same_packet_users.nth(index);
         let wanted = self.vertices.iter().find(|member| !graph.is_cacher(user, member.packet as usize));
         Vertex { user: user as u32, packet: wanted.expect("this user wants one of the packets").packet }
     }

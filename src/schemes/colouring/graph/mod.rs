@@ -26,7 +26,7 @@ pub(super) use candidates::Candidates;
 pub(super) use growing::GrowingColour;
 pub(super) use shape::{Long, Shape, Short};
 
-use crate::bits::{Lane, prefetch};
+use crate::bits::Lane;
 use crate::model::Instance;
 use bytemuck::TransparentWrapper;
 use std::ops::{Deref, DerefMut};
@@ -78,13 +78,5 @@ impl<S: Shape> Graph<S> {
     #[inline(always)]
     pub(super) fn cached_lane(&self, user: u32, file_index: usize, index: usize) -> S::Lane {
         S::Lane::read(&self.cached, (user as usize * self.files + file_index) * self.lanes() + index)
-    }
-
-    /// Starts to load from memory what `cached_lane` will read.
-    #[inline(always)]
-    pub(super) fn prefetch_lane(&self, user: u32, file_index: usize, index: usize) {
-        prefetch(
-            &self.cached[((user as usize * self.files + file_index) * self.lanes() + index) * S::Lane::WORDS],
-        );
     }
 }

@@ -1,6 +1,6 @@
-//! HgLC's loops over levels and vertices, and one attempt. The parent module has the pseudocode.
+//! HgLC's loops over levels and vertices, and one attempt with up to 64 users. The parent module has the pseudocode.
 
-use super::batch::{BATCH_SIZE, BatchedAttempts};
+use super::batch::Batch;
 use super::second_vertex;
 use super::size_limits::largest_sets;
 use crate::bits::{AlignedWords, Simd, UserSet, bitset};
@@ -58,8 +58,8 @@ struct Search<S: Shape> {
     available: AlignedWords,
     colour: GrowingColour<S::Users>,
     candidates: Candidates,
-    /// This is `None` up to 64 users.
-    batched: Option<BatchedAttempts<S>>,
+    /// It makes the attempts with more than 64 users.
+    batch: Batch<S>,
 }
 
 #[derive(Clone, Copy)]
@@ -75,7 +75,7 @@ impl<S: Shape> Search<S> {
             available: graph.no_vertices(),
             colour: GrowingColour::default(),
             candidates: Candidates::new(&graph),
-            batched: if const { S::Users::WORDS > 1 } { Some(BatchedAttempts::new(&graph)) } else { None },
+            batch: Batch::new(&graph),
             graph,
         }
     }
@@ -99,27 +99,29 @@ impl<S: Shape> Search<S> {
         Simd::current().vectorize(
             #[inline(always)]
             || {
-                for batch in vertices.chunks(BATCH_SIZE) {
+                for (place, &first) in vertices.iter().enumerate() {
                     let needed = match purpose {
                         Purpose::Pilot => needed.max(ceiling.needed_for_a_record()),
                         Purpose::Colouring => needed,
                     };
-                    if const { S::Users::WORDS > 1 }
-                        && let Some(batched) = &mut self.batched
-                    {
-                        batched.start(&self.graph, &self.available, batch, needed, rng);
-                    }
-                    for (number, &first) in batch.iter().enumerate() {
-                        match (purpose, self.attempt(first, number, needed, rng)) {
-                            (Purpose::Pilot, true) => ceiling.note_pilot(self.colour.len()),
-                            (Purpose::Pilot, false) => {}
-                            (Purpose::Colouring, true) => {
-                                ceiling.note_colour(self.colour.len(), needed);
-                                self.graph.colour(&self.colour.vertices, &mut self.available);
-                            }
-                            (Purpose::Colouring, false) => {
-                                bitset::remove(&mut self.available, self.graph.bit(first))
-                            }
+                    let succeeds = if const { S::Users::WORDS > 1 } {
+                        let Self { graph, available, colour, batch, .. } = self;
+                        batch
+                            .attempt(graph, available, vertices, place, needed, rng)
+                            .clone_into(&mut colour.vertices);
+                        colour.len() >= needed
+                    } else {
+                        self.attempt(first, needed, rng)
+                    };
+                    match (purpose, succeeds) {
+                        (Purpose::Pilot, true) => ceiling.note_pilot(self.colour.len()),
+                        (Purpose::Pilot, false) => {}
+                        (Purpose::Colouring, true) => {
+                            ceiling.note_colour(self.colour.len(), needed);
+                            self.graph.colour(&self.colour.vertices, &mut self.available);
+                        }
+                        (Purpose::Colouring, false) => {
+                            bitset::remove(&mut self.available, self.graph.bit(first))
                         }
                     }
                 }
@@ -127,21 +129,17 @@ impl<S: Shape> Search<S> {
         );
     }
 
-    /// Grows a colour from `first`, which has this `number` in its batch. Returns whether it reaches `needed` vertices.
+    /// Grows a colour from `first`. Returns whether it reaches `needed` vertices.
     #[inline(always)]
-    fn attempt(&mut self, first: Vertex, number: usize, needed: usize, rng: &mut Rng) -> bool {
-        let Self { graph, largest_sets, available, colour, candidates, batched } = self;
+    fn attempt(&mut self, first: Vertex, needed: usize, rng: &mut Rng) -> bool {
+        let Self { graph, largest_sets, available, colour, candidates, .. } = self;
         let size_limit = largest_sets[first.packet as usize] as usize;
         if size_limit < needed || !bitset::contains(available, graph.bit(first)) {
             return false;
         }
-        if const { S::Users::WORDS == 1 } {
-            colour.start_with(graph, first);
-            if let Some(second) = second_vertex::guess(graph, available, first, rng) {
-                colour.add(graph, second);
-            }
-        } else if let Some(batched) = batched {
-            batched.resume(number, graph, available, colour);
+        colour.start_with(graph, first);
+        if let Some(second) = second_vertex::guess(graph, available, first, rng) {
+            colour.add(graph, second);
         }
         if colour.len() + colour.possible_users() < needed {
             return false;
