@@ -52,7 +52,8 @@ fn run<U: UserSet>(
     rng: &mut Rng,
     meter: &Meter,
 ) -> Result<Code> {
-    let mut levels = packets_by_level(&graph);
+    let mut levels: Vec<(_, Vec<_>)> =
+        (0..=graph.users).map(|level| (level, graph.level(level).collect())).collect();
     let search = Search::new(graph);
     Simd::current().vectorize(
         #[inline(always)]
@@ -78,10 +79,6 @@ fn run<U: UserSet>(
             Ok(search.graph.colours)
         },
     )
-}
-
-fn packets_by_level<U: UserSet>(graph: &BaseGraph<U>) -> Vec<(usize, Vec<usize>)> {
-    (0..=graph.users).map(|level| (level, graph.level(level).collect())).collect()
 }
 
 struct Search<U: UserSet> {

@@ -10,8 +10,11 @@ use super::Graph;
 use super::base::{BaseGraph, Vertex};
 use super::growing::GrowingColour;
 use super::shape::Shape;
-use crate::bits::{AlignedWords, Lane, UserSet};
+use crate::bits::{AlignedWords, Lane, UserSet, prefetch};
 use crate::random::Rng;
+
+/// If the users' caches have more words than this, they are mostly outside the CPU cache.
+const LARGE_CACHE_TABLE: usize = 1 << 18;
 
 /// A user who has at least one candidate.
 #[derive(Clone, Copy, Default)]
@@ -73,6 +76,14 @@ impl Candidates {
     ) {
         let lanes = graph.lanes();
         self.len = 0;
+        // This short loop has many more loads under way at once than the long one below could have.
+        if S::Users::WORDS > 1 && graph.cached.len() > LARGE_CACHE_TABLE {
+            for file_index in colour.cachers.scattered_members().map(|user| graph.file_index(user)) {
+                for member in colour.vertices.iter().take(4) {
+                    prefetch(&graph.cached(member.user as usize)[file_index * lanes * S::Lane::WORDS]);
+                }
+            }
+        }
         for user in colour.cachers {
             let file_index = graph.file_index(user);
             let entry = CandidateUser { user: user as u16, file_index: file_index as u16, before: 0 };
