@@ -55,7 +55,7 @@ fn only_the_rows_whose_seeds_changed_take_a_new_revision() {
         let own = match row["scheme"].as_str().unwrap() {
             "hglc" | "ahglc" if row["users"] == 65 => 3,
             "pulldown" if row["users"] == 65 => 2,
-            "shrink" if row["users"] == 65 => 4,
+            "shrink" if row["users"] == 65 => 7,
             "bound" => 2,
             "shrink" => 3,
             _ => 1,

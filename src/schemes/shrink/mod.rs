@@ -77,12 +77,15 @@ impl Scheme for Shrink {
     }
 
     fn revision(&self) -> u32 {
-        // The revision 4 belongs to lower efforts with more than 64 users.
+        // The revisions 4 and 6 were used with more than 64 users, so they must not come back.
         if self.effort >= small::LEAST_EFFORT { 5 } else { 3 }
     }
 
     fn revision_at(&self, size: Size) -> u32 {
-        self.revision() + u32::from(size.users > 64)
+        match size.users {
+            ..=64 => self.revision(),
+            _ => 7 + u32::from(self.effort >= small::LEAST_EFFORT),
+        }
     }
 
     fn options(&self) -> String {
