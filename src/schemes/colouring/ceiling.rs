@@ -39,7 +39,7 @@ pub(super) struct Ceiling {
     /// The size of the colour that the guided search found.
     lucky_colour: usize,
     /// The pilot attempts that each vertex makes.
-    pilot_attempts: usize,
+    pub pilot_attempts: usize,
     /// The smallest size that was skipped. The ceiling never falls, so all larger sizes were skipped too.
     lowest_skipped: Option<usize>,
     /// The most that a successful attempt has needed.
@@ -65,10 +65,6 @@ impl Ceiling {
         let lucky_colour =
             guided::largest_lucky_colour(instance, starts_whole_packets, &mut seed.stream("ceiling"), meter)?;
         Ok(Self { is_on: true, large_caches, lucky_colour, pilot_attempts, ..Self::default() })
-    }
-
-    pub(super) fn pilot_attempts(&self) -> usize {
-        self.pilot_attempts
     }
 
     /// The size that a pilot attempt needs. It may stop as soon as it cannot beat the record.

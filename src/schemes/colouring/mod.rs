@@ -47,7 +47,7 @@ mod tests;
 
 use super::cliques::guided;
 use super::{Engine, Meter, Scheme, Sink};
-use crate::bits::{user_words, with_user_words};
+use crate::bits::{Lane, user_words, with_user_words};
 use crate::error::{Result, refuse};
 use crate::model::{Code, Instance, Size};
 use crate::random::{Rng, Seed};
@@ -202,11 +202,11 @@ fn colour_once<S: Shape>(
     meter: &mut Meter,
 ) -> Result<Code> {
     meter.enter("graph");
-    let graph = Graph::<S>::new(instance);
+    let graph = Graph::new(instance, S::Lane::WORDS);
     meter.enter("colouring");
     match order {
-        Order::HighToLow => hglc::colour(graph, ceiling, rng, meter),
-        Order::LowToHigh => ahglc::colour(graph, ceiling, rng, meter),
+        Order::HighToLow => hglc::colour::<S>(graph, ceiling, rng, meter),
+        Order::LowToHigh => ahglc::colour::<S>(graph, ceiling, rng, meter),
     }
 }
 

@@ -5,7 +5,7 @@
 
 use crate::bits::{AlignedWords, Lane, UserSet, Words, bitset};
 use crate::random::Rng;
-use crate::schemes::colouring::graph::{BaseGraph, GrowingColour, Vertex};
+use crate::schemes::colouring::graph::{Graph, GrowingColour, Vertex};
 use smallvec::SmallVec;
 use std::ops::Range;
 
@@ -44,7 +44,7 @@ pub(crate) fn bytes(vertices: u64, users: usize) -> u64 {
 
 /// Whether a first candidate for `colour` is likely to be found sooner here than in lists by user.
 #[inline(always)]
-pub(super) fn is_quicker<U: UserSet>(graph: &BaseGraph<U>, colour: &GrowingColour<U>) -> bool {
+pub(super) fn is_quicker<U: UserSet>(graph: &Graph<U>, colour: &GrowingColour<U>) -> bool {
     let users = colour.cachers.len();
     // This share of all vertices passes each test: one for the colour's packet, and one for each of its users.
     let share = users as f64 / graph.users as f64;
@@ -55,7 +55,7 @@ pub(super) fn is_quicker<U: UserSet>(graph: &BaseGraph<U>, colour: &GrowingColou
 impl ByLevel {
     /// Returns `None` if it would take too much memory.
     #[inline(never)]
-    pub(super) fn new<U: UserSet>(graph: &BaseGraph<U>) -> Option<Self> {
+    pub(super) fn new<U: UserSet>(graph: &Graph<U>) -> Option<Self> {
         let vertex_counts = graph.packets.iter().map(|packet| packet.uncoloured.len() as u64);
         if bytes(vertex_counts.sum(), graph.users) > MOST_BYTES {
             return None;
@@ -85,16 +85,8 @@ impl ByLevel {
                 U::transpose(&sets, graph.users, |user, places| cached[user * words + word] = places);
             }
         }
-        Some(Self {
-            levels,
-            vertices,
-            first_place,
-            lines,
-            uncoloured,
-            cached,
-            marked,
-            candidates: Vec::new(),
-        })
+        let candidates = Vec::new();
+        Some(Self { levels, vertices, first_place, lines, uncoloured, cached, marked, candidates })
     }
 
     #[inline(always)]
@@ -109,7 +101,7 @@ impl ByLevel {
     #[inline(always)]
     pub(super) fn grow<U: UserSet>(
         &mut self,
-        graph: &BaseGraph<U>,
+        graph: &Graph<U>,
         colour: &mut GrowingColour<U>,
         first_level: usize,
         needed: usize,
@@ -148,7 +140,7 @@ impl ByLevel {
 
     /// Keeps the candidates that fit `vertex`.
     #[inline(always)]
-    fn keep_fitting<U: UserSet>(&mut self, graph: &BaseGraph<U>, vertex: Vertex) {
+    fn keep_fitting<U: UserSet>(&mut self, graph: &Graph<U>, vertex: Vertex) {
         let cached = &self.cached[vertex.user as usize * self.lines * Line::WORDS..];
         keep(&mut self.candidates, |place| {
             let other = self.vertices[place];

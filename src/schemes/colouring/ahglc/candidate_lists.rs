@@ -5,8 +5,7 @@
 use super::limits::Limits;
 use crate::bits::{AlignedWords, UserSet};
 use crate::random::Rng;
-use crate::schemes::colouring::graph::{BaseGraph, Candidates, Graph, GrowingColour, Shape};
-use bytemuck::TransparentWrapper;
+use crate::schemes::colouring::graph::{Candidates, Graph, GrowingColour, Shape};
 
 pub(super) struct CandidateLists {
     /// The set of all uncoloured vertices.
@@ -19,7 +18,7 @@ pub(super) struct CandidateLists {
 
 /// A colour that must grow to `needed` vertices, with candidates of at least this `level`.
 pub(super) struct Attempt<'a, U: UserSet> {
-    pub graph: &'a BaseGraph<U>,
+    pub graph: &'a Graph<U>,
     pub colour: &'a mut GrowingColour<U>,
     pub level: usize,
     pub needed: usize,
@@ -28,7 +27,7 @@ pub(super) struct Attempt<'a, U: UserSet> {
 }
 
 impl CandidateLists {
-    pub(super) fn new(graph: &BaseGraph<impl UserSet>) -> Self {
+    pub(super) fn new(graph: &Graph<impl UserSet>) -> Self {
         Self {
             uncoloured: graph.all_vertices(),
             fitting: Candidates::new(graph),
@@ -42,8 +41,8 @@ impl CandidateLists {
         let Self { uncoloured, fitting, supersets } = self;
         let Attempt { graph, colour, level, needed, limits } = attempt;
         // `fitting` has been filtered by the first `filtered_by` vertices of the colour.
-        let (graph, mut filtered_by) = (Graph::<S>::wrap_ref(graph), colour.len());
-        fitting.list_fitting(graph, uncoloured, colour, level);
+        let mut filtered_by = colour.len();
+        fitting.list_fitting::<S>(graph, uncoloured, colour, level);
         if let Some(limits) = limits {
             let largest_set = colour.len() + fitting.users();
             limits.largest_set = largest_set as u16;
@@ -54,16 +53,16 @@ impl CandidateLists {
             // label is tested.
             if limits.may_have_supersets {
                 let packet = colour.vertices[0].packet as usize;
-                supersets.list_supersets(
+                supersets.list_supersets::<S>(
                     graph,
                     fitting,
                     graph.label(packet) - graph.packets[packet].uncoloured,
                 );
                 limits.may_have_supersets = supersets.users() > 0;
                 while supersets.users() > 0 {
-                    let vertex = supersets.draw_lowest(graph, rng);
+                    let vertex = supersets.draw_lowest::<S>(graph, rng);
                     colour.vertices.push(vertex);
-                    supersets.keep_fitting(graph, vertex);
+                    supersets.keep_fitting::<S>(graph, vertex);
                 }
             }
             // Step 2.d.
@@ -74,13 +73,13 @@ impl CandidateLists {
         // Step 2.e. No superset fits any more, so all remaining candidates belong to this step.
         loop {
             for &vertex in &colour.vertices[filtered_by..] {
-                fitting.keep_fitting(graph, vertex);
+                fitting.keep_fitting::<S>(graph, vertex);
             }
             filtered_by = colour.len();
             if fitting.users() == 0 || colour.len() + fitting.users() < needed {
                 return;
             }
-            colour.vertices.push(fitting.draw_lowest(graph, rng));
+            colour.vertices.push(fitting.draw_lowest::<S>(graph, rng));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What AHgLC remembers about each packet, so that it can leave out work that cannot succeed.
 
 use crate::bits::{Simd, UserSet};
-use crate::schemes::colouring::graph::BaseGraph;
+use crate::schemes::colouring::graph::Graph;
 use crate::schemes::label_index::LabelIndex;
 
 /// Up to this many packets, it is quick to check for every label whether another contains it.
@@ -31,7 +31,7 @@ impl Limits {
 
 /// The limits of every packet before the first attempt.
 #[inline(never)]
-pub(super) fn initial_limits<U: UserSet>(graph: &BaseGraph<U>) -> Vec<Limits> {
+pub(super) fn initial_limits<U: UserSet>(graph: &Graph<U>) -> Vec<Limits> {
     let mut limits: Vec<_> =
         graph.packets.iter().map(|packet| Limits::untried(packet.uncoloured, true)).collect();
     if const { U::WORDS > 1 } && graph.packets.len() <= MOST_LABELS_TO_COMPARE {

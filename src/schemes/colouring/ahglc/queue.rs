@@ -2,7 +2,7 @@
 
 use crate::bits::UserSet;
 use crate::random::Rng;
-use crate::schemes::colouring::graph::{BaseGraph, Vertex};
+use crate::schemes::colouring::graph::{Graph, Vertex};
 
 pub(super) struct Queue {
     /// The vertices whose turn has not come. Each next one is drawn from them at random.
@@ -29,7 +29,7 @@ impl Queue {
 
     /// Adds a packet's vertices. This must come before the visit's first call of `next`.
     #[inline(always)]
-    pub(super) fn add<U: UserSet>(&mut self, graph: &BaseGraph<U>, packet: usize) {
+    pub(super) fn add<U: UserSet>(&mut self, graph: &Graph<U>, packet: usize) {
         self.added_in[packet] = self.visit;
         self.waiting.extend(graph.uncoloured_vertices(packet));
     }
@@ -37,7 +37,7 @@ impl Queue {
     /// Adds a packet's vertices during a visit, unless they were added before. Each takes a random place in
     /// the order. If that place has passed, the vertex gets no attempt, as it would have failed at that time.
     #[inline(always)]
-    pub(super) fn add_late<U: UserSet>(&mut self, graph: &BaseGraph<U>, packet: usize, rng: &mut Rng) {
+    pub(super) fn add_late<U: UserSet>(&mut self, graph: &Graph<U>, packet: usize, rng: &mut Rng) {
         if std::mem::replace(&mut self.added_in[packet], self.visit) == self.visit {
             return;
         }

@@ -10,7 +10,7 @@ use crate::model::Code;
 use crate::random::Rng;
 use crate::schemes::Meter;
 use crate::schemes::colouring::ceiling::Ceiling;
-use crate::schemes::colouring::graph::{BaseGraph, Graph, GrowingColour, Shape};
+use crate::schemes::colouring::graph::{Graph, GrowingColour, Shape};
 
 /// A function that calls [`CandidateLists::finish`] for one shape. The rest of the search does not depend on
 /// the width of a lane.
@@ -18,7 +18,7 @@ trait Finish<U: UserSet>: Fn(&mut CandidateLists, Attempt<U>, &mut Rng) {}
 impl<U: UserSet, F: Fn(&mut CandidateLists, Attempt<U>, &mut Rng)> Finish<U> for F {}
 
 pub(crate) fn colour<S: Shape>(
-    graph: Graph<S>,
+    graph: Graph<S::Users>,
     ceiling: &mut Ceiling,
     rng: &mut Rng,
     meter: &Meter,
@@ -26,7 +26,7 @@ pub(crate) fn colour<S: Shape>(
     // Up to 64 users an attempt is very short, so `finish` is inlined into the search.
     if const { S::Users::WORDS == 1 } {
         return run(
-            graph.into_base(),
+            graph,
             #[inline(always)]
             |lists: &mut CandidateLists, attempt: Attempt<_>, rng: &mut Rng| lists.finish::<S>(attempt, rng),
             ceiling,
@@ -42,11 +42,11 @@ pub(crate) fn colour<S: Shape>(
             || lists.finish::<S>(attempt, rng),
         )
     };
-    run(graph.into_base(), finish, ceiling, rng, meter)
+    run(graph, finish, ceiling, rng, meter)
 }
 
 fn run<U: UserSet>(
-    graph: BaseGraph<U>,
+    graph: Graph<U>,
     finish: impl Finish<U>,
     ceiling: &mut Ceiling,
     rng: &mut Rng,
@@ -82,7 +82,7 @@ fn run<U: UserSet>(
 }
 
 struct Search<U: UserSet> {
-    graph: BaseGraph<U>,
+    graph: Graph<U>,
     /// This is `None` up to 64 users, and when it would take too much memory.
     by_level: Option<ByLevel>,
     /// What is known about each packet.
@@ -94,7 +94,7 @@ struct Search<U: UserSet> {
 }
 
 impl<U: UserSet> Search<U> {
-    fn new(graph: BaseGraph<U>) -> Self {
+    fn new(graph: Graph<U>) -> Self {
         Self {
             by_level: if const { U::WORDS > 1 } { ByLevel::new(&graph) } else { None },
             limits: initial_limits(&graph),
@@ -116,7 +116,7 @@ impl<U: UserSet> Search<U> {
         rng: &mut Rng,
     ) {
         for &packet in packets {
-            let mut attempts = self.graph.packets[packet].uncoloured.len() * ceiling.pilot_attempts();
+            let mut attempts = self.graph.packets[packet].uncoloured.len() * ceiling.pilot_attempts;
             // An attempt that sets a record does not count, because step 2.d may have ended it early.
             while attempts > 0 && self.may_succeed(packet, ceiling.needed_for_a_record()) {
                 match self.attempt(packet, level, ceiling.needed_for_a_record(), finish, rng) {

@@ -6,10 +6,9 @@
 //!
 //! The lists are filtered without branches, because the CPU cannot predict which entries stay.
 
-use super::Graph;
-use super::base::{BaseGraph, Vertex};
 use super::growing::GrowingColour;
 use super::shape::Shape;
+use super::vertices::{Graph, Vertex};
 use crate::bits::{AlignedWords, Lane, UserSet, prefetch};
 use crate::random::Rng;
 
@@ -35,7 +34,7 @@ pub(crate) struct Candidates {
 }
 
 impl Candidates {
-    pub(crate) fn new(graph: &BaseGraph<impl UserSet>) -> Self {
+    pub(crate) fn new(graph: &Graph<impl UserSet>) -> Self {
         Self { entries: vec![CandidateUser::default(); graph.users + 1], len: 0, blocks: graph.no_vertices() }
     }
 
@@ -69,12 +68,12 @@ impl Candidates {
     #[inline(always)]
     pub(crate) fn list_fitting<S: Shape>(
         &mut self,
-        graph: &Graph<S>,
+        graph: &Graph<S::Users>,
         available: &[u64],
         colour: &GrowingColour<S::Users>,
         level: usize,
     ) {
-        let lanes = graph.lanes();
+        let lanes = S::lanes(graph);
         self.len = 0;
         // This short loop has many more loads under way at once than the long one below could have.
         if S::Users::WORDS > 1 && graph.cached.len() > LARGE_CACHE_TABLE {
@@ -96,7 +95,8 @@ impl Candidates {
                     if level > 0 {
                         lane = lane & !S::Lane::below(graph.level_start(file_index, level), index);
                     }
-                    colour.keep_cached(lane, |user| graph.cached_lane(user, file_index, index))
+                    let place = |user: u32| (user as usize * graph.files + file_index) * lanes + index;
+                    colour.keep_cached(lane, |user| S::Lane::read(&graph.cached, place(user)))
                 },
             );
         }
@@ -124,8 +124,13 @@ impl Candidates {
 
     /// Replaces the list by the candidates in `other` whose labels contain all of `users`.
     #[inline(always)]
-    pub(crate) fn list_supersets<S: Shape>(&mut self, graph: &Graph<S>, other: &Self, users: S::Users) {
-        let lanes = graph.lanes();
+    pub(crate) fn list_supersets<S: Shape>(
+        &mut self,
+        graph: &Graph<S::Users>,
+        other: &Self,
+        users: S::Users,
+    ) {
+        let lanes = S::lanes(graph);
         self.len = 0;
         for &entry in &other.entries[..other.len] {
             self.push(
@@ -149,9 +154,9 @@ impl Candidates {
 
     /// Keeps the candidates that fit `vertex`. This equals one AND with its row of the adjacency matrix.
     #[inline(always)]
-    pub(crate) fn keep_fitting<S: Shape>(&mut self, graph: &Graph<S>, vertex: Vertex) {
+    pub(crate) fn keep_fitting<S: Shape>(&mut self, graph: &Graph<S::Users>, vertex: Vertex) {
         let (packet, lanes, cached) =
-            (&graph.packets[vertex.packet as usize], graph.lanes(), graph.cached(vertex.user as usize));
+            (&graph.packets[vertex.packet as usize], S::lanes(graph), graph.cached(vertex.user as usize));
         let (mut cachers, mut same_packet) = (0, S::Users::NONE);
         let its_cachers = graph.cachers(vertex.packet as usize);
         for index in 0..std::mem::take(&mut self.len) {
@@ -187,12 +192,12 @@ impl Candidates {
 
     /// Draws uniformly among the candidates of the lowest level that has any.
     #[inline(always)]
-    pub(crate) fn draw_lowest<S: Shape>(&mut self, graph: &Graph<S>, rng: &mut Rng) -> Vertex {
+    pub(crate) fn draw_lowest<S: Shape>(&mut self, graph: &Graph<S::Users>, rng: &mut Rng) -> Vertex {
         // Blocks are sorted by level, so each user's first candidate is its lowest.
         let mut lowest = u16::MAX;
         for entry in &self.entries[..self.len] {
             let lane =
-                |index: usize| S::Lane::read(&self.blocks, entry.user as usize * graph.lanes() + index);
+                |index: usize| S::Lane::read(&self.blocks, entry.user as usize * S::lanes(graph) + index);
             let index =
                 if S::HAS_ONE_LANE { 0 } else { (0..).take_while(|&index| lane(index).is_empty()).count() };
             lowest = lowest.min(
@@ -201,24 +206,24 @@ impl Candidates {
                     + lane(index).first()],
             );
         }
-        self.draw_up_to(graph, Some(lowest as usize), rng)
+        self.draw_up_to::<S>(graph, Some(lowest as usize), rng)
     }
 
     /// Draws uniformly among the candidates of level `highest` and below, or among all if that is `None`.
     #[inline(always)]
     pub(crate) fn draw_up_to<S: Shape>(
         &mut self,
-        graph: &Graph<S>,
+        graph: &Graph<S::Users>,
         highest: Option<usize>,
         rng: &mut Rng,
     ) -> Vertex {
         let lane =
-            |user: u16, index: usize| S::Lane::read(&self.blocks, user as usize * graph.lanes() + index);
+            |user: u16, index: usize| S::Lane::read(&self.blocks, user as usize * S::lanes(graph) + index);
         let (entries, mut total) = (&mut self.entries[..self.len], 0);
         for entry in entries.iter_mut() {
             entry.before = total as u32;
             let end = highest.map(|level| graph.level_start(entry.file_index as usize, level + 1));
-            for index in 0..graph.lanes() {
+            for index in 0..S::lanes(graph) {
                 total += match end {
                     Some(end) if !S::HAS_ONE_LANE && end <= index * S::Lane::BITS => break,
                     Some(end) => (lane(entry.user, index) & S::Lane::below(end, index)).count(),

@@ -4,7 +4,7 @@
 //! share of about M/N of those users. So after two or three draws, most attempts have too few users left to
 //! succeed.
 
-use super::base::{BaseGraph, Vertex};
+use super::vertices::{Graph, Vertex};
 use crate::bits::{Lane, UserSet};
 
 #[derive(Default)]
@@ -21,28 +21,22 @@ pub(crate) struct GrowingColour<U: UserSet> {
 }
 
 impl<U: UserSet> GrowingColour<U> {
-    /// Starts with one vertex.
-    #[inline(always)]
-    pub(crate) fn start_with(&mut self, graph: &BaseGraph<U>, vertex: Vertex) {
-        self.vertices.clear();
-        self.vertices.push(vertex);
-        self.cachers = graph.cachers(vertex.packet as usize);
-        self.same_packet_users = graph.demanders(vertex) - self.cachers - U::only(vertex.user as usize);
-    }
-
     /// Starts with all the uncoloured vertices of a packet.
     #[inline(always)]
-    pub(crate) fn start_with_all(&mut self, graph: &BaseGraph<U>, packet: usize) {
+    pub(crate) fn start_with_all(&mut self, graph: &Graph<U>, packet: usize) {
         self.vertices.clear();
         self.vertices.extend(graph.uncoloured_vertices(packet));
         (self.cachers, self.same_packet_users) = (graph.cachers(packet), U::NONE);
     }
 
-    /// Adds a vertex that fits.
+    /// Adds a vertex that fits. To start a new colour, clear `vertices` first.
     #[inline(always)]
-    pub(crate) fn add(&mut self, graph: &BaseGraph<U>, vertex: Vertex) {
+    pub(crate) fn add(&mut self, graph: &Graph<U>, vertex: Vertex) {
         let joined = U::only(vertex.user as usize);
-        if self.same_packet_users.contains(vertex.user as usize) {
+        if self.vertices.is_empty() {
+            self.cachers = graph.cachers(vertex.packet as usize);
+            self.same_packet_users = graph.demanders(vertex) - self.cachers - joined;
+        } else if self.same_packet_users.contains(vertex.user as usize) {
             self.same_packet_users = self.same_packet_users - joined;
         } else {
             let cachers = graph.cachers(vertex.packet as usize);
@@ -51,11 +45,6 @@ impl<U: UserSet> GrowingColour<U> {
             self.cachers = self.cachers & cachers;
         }
         self.vertices.push(vertex);
-    }
-
-    #[inline(always)]
-    pub(crate) fn start_or_add(&mut self, graph: &BaseGraph<U>, vertex: Vertex) {
-        if self.vertices.is_empty() { self.start_with(graph, vertex) } else { self.add(graph, vertex) }
     }
 
     #[inline(always)]
@@ -84,7 +73,7 @@ impl<U: UserSet> GrowingColour<U> {
 
     /// The only vertex with which the user of this `index` in `same_packet_users` can be added.
     #[inline(always)]
-    pub(crate) fn same_packet_vertex(&self, graph: &BaseGraph<U>, index: usize) -> Vertex {
+    pub(crate) fn same_packet_vertex(&self, graph: &Graph<U>, index: usize) -> Vertex {
         let user = self.same_packet_users.nth(index);
         let wanted = self.vertices.iter().find(|member| !graph.is_cacher(user, member.packet as usize));
         Vertex { user: user as u32, packet: wanted.expect("this user wants one of the packets").packet }

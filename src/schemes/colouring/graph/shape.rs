@@ -1,5 +1,6 @@
 //! The widths that the `fast` engine is compiled for.
 
+use super::Graph;
 use crate::bits::{Lane, UserSet, Users, Words};
 
 /// The types that hold a set of users and a block of packets.
@@ -9,22 +10,22 @@ pub(crate) trait Shape {
     type Lane: Lane;
     /// Whether a block is a single lane, which removes the innermost loops.
     const HAS_ONE_LANE: bool;
+
+    /// The number of lanes in a block.
+    #[inline(always)]
+    fn lanes(graph: &Graph<Self::Users>) -> usize {
+        if Self::HAS_ONE_LANE { 1 } else { graph.block_words / Self::Lane::WORDS }
+    }
 }
 
+pub(crate) struct Widths<const USER_WORDS: usize, const LANE_WORDS: usize, const HAS_ONE_LANE: bool>;
 /// `W` words of users, and files that fit one lane of `L` words.
-pub(crate) struct Short<const W: usize, const L: usize>;
-
+pub(crate) type Short<const W: usize, const L: usize> = Widths<W, L, true>;
 /// `W` words of users, and files of any length.
-pub(crate) struct Long<const W: usize>;
+pub(crate) type Long<const W: usize> = Widths<W, 8, false>;
 
-impl<const W: usize, const L: usize> Shape for Short<W, L> {
+impl<const W: usize, const L: usize, const ONE: bool> Shape for Widths<W, L, ONE> {
     type Users = Users<W>;
     type Lane = Words<L>;
-    const HAS_ONE_LANE: bool = true;
-}
-
-impl<const W: usize> Shape for Long<W> {
-    type Users = Users<W>;
-    type Lane = Words<8>;
-    const HAS_ONE_LANE: bool = false;
+    const HAS_ONE_LANE: bool = ONE;
 }

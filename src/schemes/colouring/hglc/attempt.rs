@@ -16,31 +16,31 @@ const LINES_LOADED_AHEAD: usize = 32;
 
 /// What the attempts of a batch draw from.
 pub(super) struct Pool<'a, S: Shape> {
-    pub graph: &'a Graph<S>,
+    pub graph: &'a Graph<S::Users>,
     pub available: &'a [u64],
     /// How full `available` was at some earlier time, since when it has only lost members.
     pub fill: Fill,
     pub needed: usize,
 }
 
-pub(super) struct Attempt<U: UserSet> {
-    pub colour: GrowingColour<U>,
+pub(super) struct Attempt<S: Shape> {
+    pub colour: GrowingColour<S::Users>,
     /// The common packets, in one block for each demanded file. Only the cachers' files are sure to be up to date.
     common: AlignedWords,
 }
 
-impl<U: UserSet> Attempt<U> {
+impl<S: Shape> Attempt<S> {
     /// It is never used with up to 64 users, so there it allocates nothing.
-    pub(super) fn new<S: Shape>(graph: &Graph<S>) -> Self {
-        let words = if U::WORDS > 1 { graph.cached(0).len() } else { 0 };
+    pub(super) fn new(graph: &Graph<S::Users>) -> Self {
+        let words = if S::Users::WORDS > 1 { graph.cached(0).len() } else { 0 };
         Self { common: AlignedWords::zeros(words), colour: GrowingColour::default() }
     }
 
     /// Goes back to the first `kept` vertices. Returns the one that followed them.
-    pub(super) fn go_back<S: Shape<Users = U>>(&mut self, graph: &Graph<S>, kept: usize) -> Vertex {
+    pub(super) fn go_back(&mut self, graph: &Graph<S::Users>, kept: usize) -> Vertex {
         let vertices = std::mem::take(&mut self.colour.vertices);
         for &vertex in &vertices[..kept] {
-            self.colour.start_or_add(graph, vertex);
+            self.colour.add(graph, vertex);
             self.keep_common(graph.cached(vertex.user as usize));
         }
         vertices[kept]
@@ -49,21 +49,20 @@ impl<U: UserSet> Attempt<U> {
     /// Adds `vertex`, and draws the next one. Returns `None` if there is none, or if the colour cannot reach the size
     /// that it needs. `counts` is a buffer with a place for each lane of a set of vertices.
     #[inline(always)]
-    pub(super) fn advance<S: Shape<Users = U>>(
+    pub(super) fn advance(
         &mut self,
         vertex: Vertex,
         pool: &Pool<S>,
         counts: &mut [(usize, usize)],
         rng: &mut Rng,
     ) -> Option<Vertex> {
-        self.colour.start_or_add(pool.graph, vertex);
+        self.colour.add(pool.graph, vertex);
         if self.colour.len() + self.colour.possible_users() < pool.needed {
             return None;
         }
         // Rejection needs the common packets of all files, and counting only those of the cachers' files.
         let cached = pool.graph.cached(vertex.user as usize);
-        let block_words = pool.graph.lanes() * S::Lane::WORDS;
-        if self.colour.cachers.len() > FEW_CACHERS + cached.len() / (16 + 2 * block_words) {
+        if self.colour.cachers.len() > FEW_CACHERS + cached.len() / (16 + 2 * pool.graph.block_words) {
             let fill = self.keep_common(cached);
             if let Some(next) = rejection::draw(pool, &self.colour, (&self.common, fill), rng) {
                 let lines = pool.graph.cached(next.user as usize).iter().step_by(8);
@@ -88,16 +87,16 @@ impl<U: UserSet> Attempt<U> {
     /// Keeps the common packets that the newest user has `cached`, in the cachers' files. Then counts each cacher's
     /// candidates, and draws one. Users who turn out to have no candidate are forgotten.
     #[inline(always)]
-    fn draw_by_counting<S: Shape<Users = U>>(
+    fn draw_by_counting(
         &mut self,
         &Pool { graph, available, needed, .. }: &Pool<S>,
         cached: &[u64],
         counts: &mut [(usize, usize)],
         rng: &mut Rng,
     ) -> Option<Vertex> {
-        let (colour, common, lanes) = (&mut self.colour, &mut self.common[..], graph.lanes());
+        let (colour, common, lanes) = (&mut self.colour, &mut self.common[..], S::lanes(graph));
         // `counts` gets the place of each lane that has a candidate, and the number of candidates before it.
-        let (mut listed, mut total, mut cachers) = (0, 0, U::NONE);
+        let (mut listed, mut total, mut cachers) = (0, 0, S::Users::NONE);
         for user in colour.cachers.scattered_members() {
             let total_before = total;
             for lane in 0..lanes {

@@ -15,7 +15,7 @@ const BATCH_SIZE: usize = 16;
 const ATTEMPTS_PER_COUNT: usize = 512;
 
 pub(super) struct Batch<S: Shape> {
-    attempts: [Attempt<S::Users>; BATCH_SIZE],
+    attempts: [Attempt<S>; BATCH_SIZE],
     /// The number of each unfinished attempt, and the vertex that it adds in its next turn.
     turns: VecDeque<(usize, Vertex)>,
     fill: Fill,
@@ -23,9 +23,9 @@ pub(super) struct Batch<S: Shape> {
 }
 
 impl<S: Shape> Batch<S> {
-    pub(super) fn new(graph: &Graph<S>) -> Self {
+    pub(super) fn new(graph: &Graph<S::Users>) -> Self {
         let (attempts, counts) =
-            (std::array::from_fn(|_| Attempt::new(graph)), vec![(0, 0); graph.users * graph.lanes()]);
+            (std::array::from_fn(|_| Attempt::new(graph)), vec![(0, 0); graph.users * S::lanes(graph)]);
         Self { attempts, turns: VecDeque::new(), fill: Fill::default(), counts }
     }
 
@@ -36,7 +36,7 @@ impl<S: Shape> Batch<S> {
     #[inline(always)]
     pub(super) fn attempt(
         &mut self,
-        graph: &Graph<S>,
+        graph: &Graph<S::Users>,
         available: &[u64],
         firsts: &[Vertex],
         place: usize,

@@ -38,9 +38,9 @@ pub(super) fn draw<S: Shape>(
     rng: &mut Rng,
 ) -> Option<Vertex> {
     let (words, per_word) = (graph.file_length.div_ceil(64), fill.fullest_word.min(common_fill.fullest_word));
-    let (mut ranks, block) = (Ranks::default(), graph.lanes() * S::Lane::WORDS);
+    let (mut ranks, block) = (Ranks::default(), S::lanes(graph) * S::Lane::WORDS);
     let (cachers, same_packet) = (ranks.count(&colour.cachers), colour.same_packet_users.len());
-    let tries = cachers * graph.lanes() / LANES_PER_PROPOSAL;
+    let tries = cachers * S::lanes(graph) / LANES_PER_PROPOSAL;
     // A cacher has about this many candidates, and it has `words * per_word` proposals.
     let candidates =
         fill.members as f32 * common_fill.members as f32 / (graph.users * graph.packets.len()) as f32;

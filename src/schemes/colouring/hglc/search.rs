@@ -12,12 +12,12 @@ use crate::schemes::colouring::ceiling::Ceiling;
 use crate::schemes::colouring::graph::{Candidates, Graph, GrowingColour, Shape, Vertex};
 
 pub(crate) fn colour<S: Shape>(
-    graph: Graph<S>,
+    graph: Graph<S::Users>,
     ceiling: &mut Ceiling,
     rng: &mut Rng,
     meter: &Meter,
 ) -> Result<Code> {
-    let mut search = Search::new(graph);
+    let mut search = Search::<S>::new(graph);
     let lowest_level = search.graph.levels.iter().min().map_or(0, |&level| level as usize);
     // `queue` has the vertices of the current level, with those that moved down. Between levels, all of them are
     // available. `largest` is the highest size limit of any packet so far.
@@ -33,7 +33,7 @@ pub(crate) fn colour<S: Shape>(
         // A vertex makes pilot attempts when it joins the queue, and again when the last vertices have joined. Until
         // then the levels are high, so a small set says nothing about them.
         let (first, least) = if level == lowest_level { (0, 0) } else { (moved_down, lowest_level / 2) };
-        for _ in 0..ceiling.pilot_attempts() {
+        for _ in 0..ceiling.pilot_attempts {
             search.attempt_each(&queue[first..], Purpose::Pilot, least, ceiling, rng);
         }
         if largest < level || ceiling.skips(level) {
@@ -47,11 +47,11 @@ pub(crate) fn colour<S: Shape>(
         }
         search.make_available(&queue);
     }
-    Ok(search.graph.into_base().colours)
+    Ok(search.graph.colours)
 }
 
 struct Search<S: Shape> {
-    graph: Graph<S>,
+    graph: Graph<S::Users>,
     /// For each packet, an upper limit on the size of a colour that holds it.
     largest_sets: Vec<u16>,
     /// The vertices of the current level that are uncoloured and have not yet moved down.
@@ -69,7 +69,7 @@ enum Purpose {
 }
 
 impl<S: Shape> Search<S> {
-    fn new(graph: Graph<S>) -> Self {
+    fn new(graph: Graph<S::Users>) -> Self {
         Self {
             largest_sets: largest_sets(&graph),
             available: graph.no_vertices(),
@@ -137,24 +137,25 @@ impl<S: Shape> Search<S> {
         if size_limit < needed || !bitset::contains(available, graph.bit(first)) {
             return false;
         }
-        colour.start_with(graph, first);
+        colour.vertices.clear();
+        colour.add(graph, first);
         if let Some(second) = second_vertex::guess(graph, available, first, rng) {
             colour.add(graph, second);
         }
         if colour.len() + colour.possible_users() < needed {
             return false;
         }
-        candidates.list_fitting(graph, available, colour, 0);
+        candidates.list_fitting::<S>(graph, available, colour, 0);
         let set = &mut colour.vertices;
         while candidates.users() > 0 && set.len() + candidates.users() >= needed {
-            let vertex = candidates.draw_up_to(graph, None, rng);
+            let vertex = candidates.draw_up_to::<S>(graph, None, rng);
             set.push(vertex);
             // This test is quicker than `keep_fitting`. It counts the new vertex's user too, hence the `- 1`.
             let label = graph.cachers(vertex.packet as usize) | graph.demanders(vertex);
             if set.len() - 1 + candidates.users_in(&label) < needed {
                 return false;
             }
-            candidates.keep_fitting(graph, vertex);
+            candidates.keep_fitting::<S>(graph, vertex);
         }
         set.len() >= needed
     }

@@ -2,9 +2,9 @@
 //!
 //! Stored results depend on these draws. That is why `rejection.rs` does not replace them.
 
-use crate::bits::{Lane, UserSet, bitset};
+use crate::bits::{UserSet, bitset};
 use crate::random::Rng;
-use crate::schemes::colouring::graph::{Graph, Shape, Vertex};
+use crate::schemes::colouring::graph::{Graph, Vertex};
 
 /// The second vertex is guessed only if the first one's label is larger than this.
 const SMALL_LABEL: usize = 16;
@@ -13,8 +13,8 @@ const MOST_GUESSES: usize = 12;
 /// Tries a few random pairs of a user in the label of `first` and a position. Returns the first pair that is
 /// an available vertex and fits `first`.
 #[inline(always)]
-pub(super) fn guess<S: Shape>(
-    graph: &Graph<S>,
+pub(super) fn guess(
+    graph: &Graph<impl UserSet>,
     available: &[u64],
     first: Vertex,
     rng: &mut Rng,
@@ -24,7 +24,7 @@ pub(super) fn guess<S: Shape>(
     }
     let cachers = graph.cachers(first.packet as usize);
     let others = graph.label(first.packet as usize).without(first.user as usize);
-    let block = graph.lanes() * S::Lane::BITS;
+    let block = 64 * graph.block_words;
     for _ in 0..MOST_GUESSES {
         let (user, position) = (others.nth(rng.below(others.len())), rng.below(graph.file_length));
         let guess = graph.vertex(user, position);

@@ -1,14 +1,14 @@
 //! Upper limits on the size of a colour, which let HgLC skip attempts with up to 64 users.
 
 use crate::bits::{Simd, UserSet};
-use crate::schemes::colouring::graph::BaseGraph;
+use crate::schemes::colouring::graph::Graph;
 
 /// For each packet, an upper limit on the size of a colour that holds it.
 ///
 /// A colour with no other packet has at most this packet's vertices. A colour with another packet has only
 /// users who are in both labels. So the limit is the larger of the number of its vertices and its label's
 /// largest overlap with another.
-pub(super) fn largest_sets<U: UserSet>(graph: &BaseGraph<U>) -> Vec<u16> {
+pub(super) fn largest_sets<U: UserSet>(graph: &Graph<U>) -> Vec<u16> {
     // Comparing all pairs of labels is worth its time only if there are few, and only up to 64 users, where
     // there is no ceiling. Otherwise each packet's limit is its level.
     if U::WORDS > 1 || graph.packets.len() > graph.users * graph.users / 8 {

@@ -2,7 +2,7 @@
 
 use super::attempt::{Attempt, Pool};
 use super::rejection::Fill;
-use crate::bits::bitset;
+use crate::bits::{Lane, bitset};
 use crate::random::Seed;
 use crate::schemes::colouring::graph::{Graph, Long, Shape, Short, Vertex};
 use crate::workload::Point;
@@ -13,15 +13,16 @@ const DRAWS_PER_CANDIDATE: usize = 12;
 /// Grows one colour to its end. At each step it draws the next vertex many times, and compares the draws with the
 /// definition of a candidate. One vertex in `thinning` is available.
 fn check<S: Shape>((files, users, packets, memory): (usize, usize, usize, u32), thinning: usize) {
-    let graph = &Graph::<S>::new(&Point::new(files, users, packets, memory.into()).draw(0, 0).unwrap());
+    let graph =
+        &Graph::new(&Point::new(files, users, packets, memory.into()).draw(0, 0).unwrap(), S::Lane::WORDS);
     let rng = &mut Seed::new(1).stream("draws");
     let all = (0..graph.packets.len()).flat_map(|packet| graph.uncoloured_vertices(packet));
     let mut candidates: Vec<_> = all.filter(|_| rng.below(thinning) == 0).collect();
     let mut available = graph.no_vertices();
     candidates.iter().for_each(|&vertex| bitset::insert(&mut available, graph.bit(vertex)));
     let fill = available.iter().fold(Fill::default(), Fill::with);
-    let pool = Pool { graph, available: &available, fill, needed: 0 };
-    let (mut attempt, mut counts) = (Attempt::new(graph), vec![(0, 0); users * graph.lanes()]);
+    let pool = Pool::<S> { graph, available: &available, fill, needed: 0 };
+    let (mut attempt, mut counts) = (Attempt::new(graph), vec![(0, 0); users * S::lanes(graph)]);
     let caches = |a: Vertex, b: Vertex| graph.is_cacher(a.user as usize, b.packet as usize);
     let mut colour = Vec::new();
     while !candidates.is_empty() {

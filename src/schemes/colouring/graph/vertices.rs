@@ -1,9 +1,9 @@
-//! The part of the graph that does not depend on the width of a lane.
+//! The graph's packets, vertices, blocks and colours.
 //!
-//! Code that takes a [`BaseGraph`] is compiled for three widths of a set of users, and not for all nine
-//! shapes. That shortens the build.
+//! Its type does not depend on the width of a lane. So code that reads no lanes is compiled for three widths of a
+//! set of users, and not for all nine shapes. That shortens the build.
 //!
-//! In the `fast` engine, a value called `packet` is an index into [`BaseGraph::packets`]. It equals
+//! In the `fast` engine, a value called `packet` is an index into [`Graph::packets`]. It equals
 //! `file_index * F + position`.
 
 use crate::bits::{AlignedWords, Simd, UserSet, bitset, prefetch};
@@ -23,11 +23,11 @@ pub(crate) struct Packet<U> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Vertex {
     pub user: u32,
-    /// An index into [`BaseGraph::packets`].
+    /// An index into [`Graph::packets`].
     pub packet: u32,
 }
 
-pub(crate) struct BaseGraph<U> {
+pub(crate) struct Graph<U> {
     pub demanded: DemandedFiles<U>,
     /// The packets of all demanded files, by file and then by level.
     pub packets: Vec<Packet<U>>,
@@ -45,19 +45,20 @@ pub(crate) struct BaseGraph<U> {
     /// The colours that have been given so far.
     pub colours: Code,
     /// The number of words in a block.
-    block_words: usize,
+    pub block_words: usize,
     /// For each file and level, the position of the level's first packet.
     level_starts: Vec<u32>,
     /// For each user and demanded file, a block with the packets that the user caches.
     pub cached: AlignedWords,
 }
 
-impl<U: UserSet> BaseGraph<U> {
-    /// Builds the graph, with `block_words` words in each block.
+impl<U: UserSet> Graph<U> {
+    /// Builds the graph, with blocks that are whole lanes of `lane_words` words.
     #[inline(never)]
-    pub(crate) fn new(instance: &Instance, block_words: usize) -> Self {
+    pub(crate) fn new(instance: &Instance, lane_words: usize) -> Self {
         let (size, demanded) = (instance.size(), instance.demanded_files::<U>());
-        let files = demanded.files.len();
+        let (files, block_words) =
+            (demanded.files.len(), size.packets.div_ceil(64).next_multiple_of(lane_words));
         let mut graph = Self {
             packets: vec![Packet::default(); files * size.packets],
             levels: vec![0; files * size.packets],
@@ -113,6 +114,13 @@ impl<U: UserSet> BaseGraph<U> {
                 self.cached[(user * files + file_index) * block_words + word] = positions;
             });
         }
+    }
+
+    /// One block for each demanded file, with the packets that `user` caches.
+    #[inline(always)]
+    pub(crate) fn cached(&self, user: usize) -> &[u64] {
+        let words = self.files * self.block_words;
+        &self.cached[user * words..][..words]
     }
 
     /// The index of a user's file.
