@@ -220,7 +220,7 @@ def one_job() -> Table:
 
     table = [["job", "one thread", "two threads", "speed-up"]]
     for job, pair, rounds in [
-        ("rank of a 16,384 × 16,384 matrix", ranks, 3),
+        ("rank of a 16,384 × 16,384 matrix", ranks, 9),
         ("`shrink` at N=4, K=8, F=20,000, M=2", trials("-F 20000 -M 2 --schemes shrink"), 9),
     ]:
         one, two = (statistics.median(times) for times in zip(*(pair() for _ in range(rounds))))

@@ -7,6 +7,9 @@ use crate::error::Result;
 use crate::model::{Instance, Size};
 use crate::parallel;
 use crate::sorting;
+use hashbrown::HashMap;
+use std::iter;
+use std::sync::{Mutex, OnceLock};
 
 /// Some packets of every demanded file, as an instance of their own.
 struct Block {
@@ -76,6 +79,34 @@ pub(super) fn serve_all(
         (sent != Ok(true)).then_some(sent)
     };
     parallel::in_order(threads, blocks, work, take).unwrap_or(Ok(true))
+}
+
+/// Runs `job` on one thread. Until it ends, any other threads run `deliver` on the first of `count` blocks. Returns
+/// the result of `job`, and what `deliver` gave for each block's number.
+pub(super) fn start_beside<R: Send + Sync>(
+    job: impl Fn() -> R + Sync,
+    instance: &Instance,
+    count: usize,
+    bytes: u64,
+    deliver: impl Fn(&Instance, u64) -> Option<Sink> + Sync,
+) -> (R, HashMap<u64, Sink>) {
+    let (result, served) = (OnceLock::new(), Mutex::new(HashMap::new()));
+    let mut blocks = iter::once_with(|| split(instance, count)).flatten().zip(0..);
+    let until_it_ends = iter::from_fn(|| if result.get().is_none() { blocks.next() } else { None });
+    let work = |block: Option<(Result<Block>, u64)>| match block {
+        None => drop(result.set(job())),
+        Some((block, number)) => {
+            let own = block.ok().and_then(|block| deliver(&block.instance, number));
+            parallel::lock(&served).extend(own.map(|own| (number, own)));
+        }
+    };
+    parallel::for_each(
+        parallel::threads_for(true, bytes),
+        iter::once(None).chain(until_it_ends.map(Some)),
+        work,
+    );
+    let served = std::mem::take(&mut *parallel::lock(&served));
+    (result.into_inner().expect("the job is the first item"), served)
 }
 
 /// Sorts each file's packets by the users who cache them, and gives them to the blocks in turn. That makes

@@ -15,13 +15,12 @@
 //!
 //! This is not exact: a skipped attempt might have succeeded. docs/ceiling.md has the evidence on how often.
 
-use super::Order;
+use super::{Colouring, Order};
 use crate::bits::{bitset, user_words};
 use crate::error::Result;
 use crate::model::Instance;
 use crate::random::Seed;
-use crate::schemes::Meter;
-use crate::schemes::cliques::guided;
+use crate::schemes::{Engine, Meter, cliques::guided};
 use crate::sorting;
 
 /// In a small graph each vertex makes several pilot attempts, so that there are at least this many.
@@ -48,10 +47,11 @@ pub(super) struct Ceiling {
 }
 
 impl Ceiling {
-    /// The ceiling for an instance. It is off up to 64 users, and wherever else the exact search is quick.
-    pub(super) fn new(instance: &Instance, order: Order, seed: Seed, meter: &Meter) -> Result<Self> {
+    /// The ceiling for an instance. Only the `fast` engine has one. It is off up to 64 users, and wherever else
+    /// the exact search is quick.
+    pub(super) fn new(instance: &Instance, scheme: &Colouring, seed: Seed, meter: &Meter) -> Result<Self> {
         let users = instance.size().users;
-        if user_words(users) == 1 {
+        if scheme.engine != Engine::Fast || user_words(users) == 1 {
             return Ok(Self::default());
         }
         let wanted: Vec<_> = (0..users).map(|user| instance.wanted(user).count()).collect();
@@ -61,7 +61,7 @@ impl Ceiling {
         }
         let (large_caches, pilot_attempts) =
             (count_large_caches(instance, &wanted), FEWEST_PILOT_ATTEMPTS.div_ceil(vertices));
-        let starts_whole_packets = order == Order::LowToHigh;
+        let starts_whole_packets = scheme.order == Order::LowToHigh;
         let lucky_colour =
             guided::largest_lucky_colour(instance, starts_whole_packets, &mut seed.stream("ceiling"), meter)?;
         Ok(Self { is_on: true, large_caches, lucky_colour, pilot_attempts, ..Self::default() })

@@ -45,8 +45,7 @@ mod paper;
 #[cfg(test)]
 mod tests;
 
-use super::cliques::guided;
-use super::{Engine, Meter, Scheme, Sink};
+use super::{Engine, Meter, Scheme, Sink, cliques::guided};
 use crate::bits::{Lane, user_words, with_user_words};
 use crate::error::{Result, refuse};
 use crate::model::{Code, Instance, Size};
@@ -84,7 +83,9 @@ impl Scheme for Colouring {
 
     fn deliver(&self, instance: &Instance, seed: Seed, sink: &mut Sink) -> Result<()> {
         self.working_memory(instance.size())?;
-        self.deliver_with_colours(instance, seed, sink).map(drop)
+        let rng = &mut seed.stream(&self.name());
+        let colours = self.colours(instance, seed, rng, &mut sink.meter)?;
+        self.send(instance, &colours, rng, sink)
     }
 
     fn working_memory(&self, size: Size) -> Result<u64> {
@@ -129,39 +130,44 @@ impl Scheme for Colouring {
 }
 
 impl Colouring {
-    /// Delivers, and returns the colours as they were before Algorithm 2.
-    pub(super) fn deliver_with_colours(
+    /// The first half of a delivery. `rng` is the stream of `seed` that has the scheme's name.
+    pub(super) fn colours(
         &self,
         instance: &Instance,
         seed: Seed,
-        sink: &mut Sink,
+        rng: &mut Rng,
+        meter: &mut Meter,
     ) -> Result<Code> {
-        let (size, rng) = (instance.size(), &mut seed.stream(&self.name()));
         if self.engine == Engine::Paper {
-            let colours = with_user_words!(size.users, W => paper::colour::<W>(instance, self.order, rng, &mut sink.meter))?;
-            sink.meter.enter("elimination");
-            paper::local::send(instance, &colours, rng, sink)?;
-            return Ok(colours);
+            return with_user_words!(instance.size().users, W => paper::colour::<W>(instance, self.order, rng, meter));
         }
-        sink.meter.enter("graph");
-        let ceiling = match self.engine {
-            Engine::Fast => Ceiling::new(instance, self.order, seed, &sink.meter)?,
-            _ => Ceiling::default(),
-        };
-        let (colours, ..) = colour(instance, self.order, ceiling, rng, &mut sink.meter)?;
+        meter.enter("graph");
+        let ceiling = Ceiling::new(instance, self, seed, meter)?;
+        Ok(colour(instance, self.order, ceiling, rng, meter)?.0)
+    }
+
+    /// The second half, which is Algorithm 2.
+    pub(super) fn send(
+        &self,
+        instance: &Instance,
+        colours: &Code,
+        rng: &mut Rng,
+        sink: &mut Sink,
+    ) -> Result<()> {
         sink.meter.enter("elimination");
-        local::send(instance, &colours, rng, sink)?;
-        Ok(colours)
+        let send = if self.engine == Engine::Paper { paper::local::send } else { local::send };
+        send(instance, colours, rng, sink)
     }
 }
 
 /// Colours an instance with the ceiling and without it, and compares the two. `is_ahglc` chooses the colouring.
 pub fn audit_ceiling(instance: &Instance, is_ahglc: bool, seed: Seed) -> Result<CeilingAudit> {
     let order = if is_ahglc { Order::LowToHigh } else { Order::HighToLow };
-    let run =
-        |ceiling, engine| colour(instance, order, ceiling, &mut seed.stream(engine), &mut Meter::default());
-    let (_, fast, restarts) = run(Ceiling::new(instance, order, seed, &Meter::default())?, "fast")?;
-    let (_, exact, _) = run(Ceiling::default(), "exact")?;
+    let run = |engine, stream| {
+        let ceiling = Ceiling::new(instance, &Colouring { order, engine }, seed, &Meter::default())?;
+        colour(instance, order, ceiling, &mut seed.stream(stream), &mut Meter::default())
+    };
+    let ((_, fast, restarts), (_, exact, _)) = (run(Engine::Fast, "fast")?, run(Engine::Exact, "exact")?);
     Ok(fast.audit(&exact, restarts))
 }
 

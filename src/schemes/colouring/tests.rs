@@ -104,7 +104,13 @@ fn moments(engine: &str, draws: u64, colour: impl Fn(&mut Rng) -> Result<Code>) 
 fn compare<S: Shape>(case: &Case) {
     let instance = case.instance();
     for ((name, order), paper_means) in ORDERS.into_iter().zip(case.paper_means) {
-        let ceiling = Ceiling::new(&instance, order, Seed::new(0), &Meter::default()).unwrap();
+        let ceiling = Ceiling::new(
+            &instance,
+            &Colouring { order, engine: Engine::Fast },
+            Seed::new(0),
+            &Meter::default(),
+        )
+        .unwrap();
         let fast = |rng: &mut Rng| {
             colour_once::<S>(&instance, order, &mut ceiling.clone(), rng, &mut Meter::default())
         };

@@ -19,6 +19,7 @@
 //! | --- | --- |
 //! | `search.rs` | Which descents run, and which code is kept. |
 //! | `size_limits.rs` | Which descents are small enough to run. |
+//! | `early_blocks.rs` | The blocks that other threads search while AHgLC runs. |
 //! | `random_sums.rs` | A code that needs no descent, for many users. |
 //! | `start.rs` | The codes from which a descent starts. |
 //! | `descent.rs` | One descent. |
@@ -29,6 +30,7 @@
 //! | `small/` | The search with a SAT solver, for small instances. |
 
 mod descent;
+mod early_blocks;
 mod extension;
 mod forms;
 mod random_sums;

@@ -5,6 +5,7 @@
 
 use super::Shrink;
 use super::descent::Descender;
+use super::early_blocks::{EarlyBlocks, colour_beside_blocks, new_sink};
 use super::random_sums::RandomSums;
 use super::size_limits;
 use super::small;
@@ -13,6 +14,7 @@ use super::start::{FEW_USERS, Start};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::model::{Code, Instance, lower_bound};
+use crate::parallel;
 use crate::random::Seed;
 use crate::schemes::cliques::Cover;
 use crate::schemes::colouring::{Colouring, Order};
@@ -21,6 +23,7 @@ use crate::schemes::lattice::Lattice;
 use crate::schemes::uncoded::{Uncoded, missing_packets};
 use crate::schemes::{DEFAULT_EFFORT, Engine, Meter, Scheme, Sink, blocks};
 use std::cell::OnceCell;
+use std::sync::Mutex;
 
 pub(super) const AHGLC: Colouring = Colouring { order: Order::LowToHigh, engine: Engine::Fast };
 pub(super) const MHCD: Lattice = Lattice { multicast: true, engine: Engine::Fast };
@@ -68,6 +71,7 @@ struct Search<'a> {
     /// The shorter of AHgLC's colours, before Algorithm 2, and `cover`'s once that has run.
     colours: Code,
     has_covered: bool,
+    early_blocks: EarlyBlocks,
 }
 
 pub(super) fn run(
@@ -78,7 +82,7 @@ pub(super) fn run(
     sink: &mut Sink,
 ) -> Result<()> {
     sink.meter.enter("rivals");
-    let mut search = Search::among_rivals(instance, effort, seed, &mut sink.meter)?;
+    let mut search = Search::among_rivals(instance, effort, seed, sink)?;
     let by_rivals = search.shortest;
     if let Some(code) = given.filter(|code| code.len() <= by_rivals) {
         (search.shortest, search.source) = (code.len(), Source::Code(code.clone()));
@@ -115,12 +119,13 @@ pub(super) fn run(
 }
 
 impl<'a> Search<'a> {
-    fn among_rivals(instance: &'a Instance, effort: u32, seed: Seed, meter: &mut Meter) -> Result<Self> {
-        let bound = meter.bound.insert(lower_bound(instance)).length;
+    fn among_rivals(instance: &'a Instance, effort: u32, seed: Seed, sink: &mut Sink) -> Result<Self> {
+        let bound = sink.meter.bound.insert(lower_bound(instance)).length;
         let missing = missing_packets(instance).len();
         let [mut by_ahglc, mut by_mhcd] =
-            [(); 2].map(|()| Sink::counting().measured_by(meter.only_deadline()));
-        let colours = AHGLC.deliver_with_colours(instance, seed, &mut by_ahglc)?;
+            [(); 2].map(|()| Sink::counting().measured_by(sink.meter.only_deadline()));
+        let ((colours, mut rng), early_blocks) = colour_beside_blocks(instance, effort, seed, missing, sink)?;
+        AHGLC.send(instance, &colours, &mut rng, &mut by_ahglc)?;
         by_ahglc.reservation = None;
         MHCD.deliver(instance, seed, &mut by_mhcd)?;
         let rivals: [(usize, &dyn Scheme); 3] =
@@ -138,6 +143,7 @@ impl<'a> Search<'a> {
             source,
             colours,
             has_covered: false,
+            early_blocks,
         })
     }
 
@@ -188,13 +194,17 @@ impl<'a> Search<'a> {
         let (size, files) = (self.instance.size(), self.instance.demanded_count());
         let count = size_limits::block_count(size, files).filter(|_| !self.is_short_enough());
         let Some(count) = count else { return Ok(()) };
-        let whole = if sink.builds() { Sink::building() } else { Sink::counting() };
-        let mut whole = whole.measured_by(sink.meter.only_deadline());
+        let mut whole = new_sink(sink.builds(), &sink.meter);
         sink.meter.enter("blocks");
         let (effort, seed, shortest) = (self.effort, self.seed, self.shortest);
         let bytes = Shrink { effort }.working_memory(blocks::block_size(size, count))?;
+        let early_blocks = Mutex::new(std::mem::take(&mut self.early_blocks));
         let search = |block: &Instance, number, sink: &mut Sink| {
-            run(block, None, effort, seed.with_number(number), sink)
+            let Some(early) = parallel::lock(&early_blocks).remove(&number) else {
+                return run(block, None, effort, seed.with_number(number), sink);
+            };
+            *sink = early.measured_by(std::mem::take(&mut sink.meter));
+            Ok(())
         };
         let goes_on =
             |served, length| 100 * length * size.packets <= BLOCKS_GIVE_UP_PERCENT * shortest * served;

@@ -41,8 +41,9 @@ pub(super) fn initial_limits<U: UserSet>(graph: &Graph<U>) -> Vec<Limits> {
             || {
                 let mut index = LabelIndex::new(graph.users, &labels);
                 for (packet, &label) in labels.iter().enumerate() {
+                    let vertices = graph.packets[packet].uncoloured;
                     limits[packet] =
-                        Limits::untried(graph.packets[packet].uncoloured, index.another_holds(label, packet));
+                        Limits::untried(vertices, !vertices.is_empty() && index.another_holds(label, packet));
                 }
             },
         );
