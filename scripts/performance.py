@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the tables of docs/performance.md and docs/files.md, and rewrites them in place. Takes about twenty minutes.
+"""Measures the tables of docs/performance.md and docs/files.md, and rewrites them in place. Takes about fifteen minutes.
 
 It then updates the README. It needs a C compiler, M4RI (Debian: libm4ri-dev) and GNU time (Debian: time).
 M4RI is GPL, so it is timed as a separate program and never linked into xorcast. Leave the machine otherwise idle.
