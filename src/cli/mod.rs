@@ -20,7 +20,7 @@ use crate::bits::Backend;
 use crate::error::{ErrorKind, Result};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::ffi::OsString;
-use std::process::ExitCode;
+use std::io::Write;
 
 /// Benchmarks delivery schemes for coded caching at finite file size
 #[derive(Parser)]
@@ -71,9 +71,13 @@ enum Command {
     },
 }
 
-/// Runs the program on the process's arguments.
-pub fn main() -> ExitCode {
-    main_with(std::env::args_os().collect()).into()
+/// Runs the program on the process's arguments, and ends the process.
+pub fn main() -> ! {
+    let status = main_with(std::env::args_os().collect());
+    // Each command has flushed its output and reported any failure, so this flush is only a precaution.
+    drop(std::io::stdout().flush());
+    // At a normal exit, mimalloc returns its memory in hundreds of pieces, which can take a tenth of a second.
+    signal_hook::low_level::exit(status.into())
 }
 
 /// Runs the program on these arguments, of which the first is its name, and gives its exit status.
