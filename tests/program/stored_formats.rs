@@ -53,7 +53,7 @@ fn only_the_rows_whose_seeds_changed_take_a_new_revision() {
     let stored = folder.json("merge old.csv");
     for row in folder.json(run).as_array().unwrap() {
         let own = match row["scheme"].as_str().unwrap() {
-            "hglc" | "ahglc" if row["users"] == 65 => 3,
+            "hglc" | "ahglc" if row["users"] == 65 => 4,
             "pulldown" if row["users"] == 65 => 2,
             "shrink" if row["users"] == 65 => 7,
             "bound" => 2,

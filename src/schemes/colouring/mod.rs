@@ -121,7 +121,7 @@ impl Scheme for Colouring {
     }
 
     fn revision_at(&self, size: Size) -> u32 {
-        if self.engine == Engine::Fast && user_words(size.users) > 1 { 3 } else { 1 }
+        if self.engine == Engine::Fast && user_words(size.users) > 1 { 4 } else { 1 }
     }
 
     fn engine(&self) -> Engine {
