@@ -69,3 +69,10 @@ fn the_guided_search_finds_a_colour_that_the_pilot_misses() {
         assert!(audit.has_skipped && !audit.has_missed && audit.restarts == 0, "seed {seed}");
     }
 }
+
+#[test]
+fn the_guided_search_tries_other_second_vertices() {
+    // The exact search finds this colour by luck, and one pass of the guided search does not.
+    let audit = audit_ceiling(&with_one_large_colour(14, 80), false, Seed::new(80)).unwrap();
+    assert!(audit.has_skipped && !audit.has_missed);
+}

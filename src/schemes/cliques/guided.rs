@@ -24,10 +24,11 @@ pub(crate) fn memory(size: Size) -> u64 {
 }
 
 /// The size of the largest such colour that it finds. `starts_whole_packets` says that an attempt starts with all
-/// uncoloured vertices of a packet, as in AHgLC.
+/// uncoloured vertices of a packet, as in AHgLC. While work is left, it starts from each vertex `passes` times.
 pub(crate) fn largest_lucky_colour(
     instance: &Instance,
     starts_whole_packets: bool,
+    passes: usize,
     rng: &mut Rng,
     meter: &Meter,
 ) -> Result<usize> {
@@ -42,8 +43,10 @@ pub(crate) fn largest_lucky_colour(
     let mut work_left = (WORK_PER_START * ways_to_start).clamp(*WORK.start(), *WORK.end());
     let cacher_counts = (0..graph.len()).map(|vertex| bitset::count(graph.cachers(vertex)) as u32).collect();
     let (row, candidates, choices) = (vec![0; graph.words()], Vec::new(), Vec::new());
-    let (mut search, mut largest) = (Search { graph: &graph, cacher_counts, row, candidates, choices }, 0);
-    for start in starts {
+    let second_scores = vec![i64::MAX; graph.len()];
+    let mut search = Search { graph: &graph, cacher_counts, second_scores, row, candidates, choices };
+    let mut largest = 0;
+    for &start in starts.iter().cycle().take(passes * starts.len()) {
         meter.check_deadline()?;
         Simd::current().vectorize(
             #[inline(always)]
@@ -73,6 +76,8 @@ struct Search<'a> {
     graph: &'a Graph,
     /// For each vertex, the number of users who cache its packet.
     cacher_counts: Vec<u32>,
+    /// For each start, the score of the second vertex in the last colour that grew from it.
+    second_scores: Vec<i64>,
     row: Vec<u64>,
     candidates: Vec<u32>,
     /// For each vertex that was added to the first, the number of candidates that it was chosen from.
@@ -80,7 +85,8 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Grows a colour from `start` until no vertex fits it.
+    /// Grows a colour from `start` until no vertex fits it. The choice of the second vertex is the least certain,
+    /// so each call with the same start takes the next best one.
     #[inline(always)]
     fn grow(&mut self, start: usize) {
         let graph = self.graph;
@@ -88,16 +94,20 @@ impl Search<'_> {
         bitset::list_members(&self.row, 0, &mut self.candidates);
         self.choices.clear();
         let mut common = graph.cachers(start).to_vec();
-        while let Some(vertex) = self.best_candidate(&common) {
+        let mut next = self.best_candidate(&common, self.second_scores[start]);
+        self.second_scores[start] = next.map_or(i64::MIN, |(_, score)| score);
+        while let Some((vertex, _)) = next {
             self.choices.push(self.candidates.len());
             bitset::intersect(&mut common, graph.cachers(vertex));
             graph.keep_partners(vertex, &mut self.candidates);
+            next = self.best_candidate(&common, i64::MAX);
         }
     }
 
-    /// The candidate whose packet has the most cachers in `common`, less the number that chance would give.
+    /// The candidate with the highest score below `limit`, and that score. It counts the cachers of the candidate's
+    /// packet that are in `common`, less the number that chance would give.
     #[inline(always)]
-    fn best_candidate(&self, common: &[u64]) -> Option<usize> {
+    fn best_candidate(&self, common: &[u64], limit: i64) -> Option<(usize, i64)> {
         let (users, common_count) = (self.graph.user_count() as i64, bitset::count(common) as i64);
         let (mut best, mut best_score) = (None, i64::MIN);
         for candidate in self.candidates.iter().map(|&candidate| candidate as usize) {
@@ -108,11 +118,11 @@ impl Search<'_> {
                 true => shared * users - common_count * i64::from(self.cacher_counts[candidate]),
                 false => i64::MIN + 1,
             };
-            if score > best_score {
+            if score > best_score && score < limit {
                 (best, best_score) = (Some(candidate), score);
             }
         }
-        best
+        best.map(|candidate| (candidate, best_score))
     }
 
     /// Roughly the probability that a random attempt from the same start draws only vertices of this colour.

@@ -62,8 +62,9 @@ impl Ceiling {
         let (large_caches, pilot_attempts) =
             (count_large_caches(instance, &wanted), FEWEST_PILOT_ATTEMPTS.div_ceil(vertices));
         let starts_whole_packets = scheme.order == Order::LowToHigh;
+        let rng = &mut seed.stream("ceiling");
         let lucky_colour =
-            guided::largest_lucky_colour(instance, starts_whole_packets, &mut seed.stream("ceiling"), meter)?;
+            guided::largest_lucky_colour(instance, starts_whole_packets, pilot_attempts, rng, meter)?;
         Ok(Self { is_on: true, large_caches, lucky_colour, pilot_attempts, ..Self::default() })
     }
 
