@@ -91,6 +91,9 @@ const FAMILIES: &[Family] = &[
         Hidden { files: between(16, 64, rng), ..Hidden::one(100, 300, rng) }.draw(rng)
     }),
     ("one hidden colour, 512 to 1,024 users", |rng| Hidden::one(512, 1024, rng).draw(rng)),
+    ("one hidden colour, just above the ceiling", |rng| {
+        Hidden { is_small: true, keeps_levels: rng.below(2) == 0, ..Hidden::one(100, 200, rng) }.draw(rng)
+    }),
 ];
 
 fn between(low: usize, high: usize, rng: &mut Rng) -> usize {
@@ -132,16 +135,20 @@ struct Hidden {
     colours: usize,
     /// Whether the packets of those colours have no more cachers than the others.
     keeps_levels: bool,
+    /// Whether the colours are only a little larger than the ceiling. These are the hardest to find.
+    is_small: bool,
 }
 
 impl Hidden {
     /// About this many vertices are in the graph.
     const VERTICES: usize = 1600;
+    /// The usual ceiling of such a graph without a hidden colour, for caches of two to six eighths.
+    const USUAL_CEILINGS: [usize; 5] = [8, 10, 12, 16, 22];
 
     /// One colour, among users with distinct demands.
     fn one(fewest_users: usize, most_users: usize, rng: &mut Rng) -> Self {
         let users = between(fewest_users, most_users, rng);
-        Self { users, files: users, colours: 1, keeps_levels: true }
+        Self { users, files: users, colours: 1, keeps_levels: true, is_small: false }
     }
 
     fn draw(&self, rng: &mut Rng) -> Result<Instance> {
@@ -153,7 +160,11 @@ impl Hidden {
         let mut order: Vec<_> = (0..users).collect();
         for position in 0..self.colours {
             rng.shuffle(&mut order);
-            let (members, others) = order.split_at(between(6, users * eighths / 8, rng));
+            let size = match self.is_small {
+                true => Self::USUAL_CEILINGS[eighths - 2] + between(1, 5, rng),
+                false => between(6, users * eighths / 8, rng),
+            };
+            let (members, others) = order.split_at(size);
             for &member in members {
                 let cachers = &mut cachers[demands[member] * packets + position];
                 let level = |cachers: &[bool]| cachers.iter().filter(|&&caches| caches).count();
