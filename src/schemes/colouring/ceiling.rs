@@ -20,7 +20,8 @@ use crate::bits::{bitset, user_words};
 use crate::error::Result;
 use crate::model::Instance;
 use crate::random::Seed;
-use crate::schemes::{Engine, Meter, cliques::guided};
+use crate::schemes::cliques::guided;
+use crate::schemes::{Engine, Meter};
 use crate::sorting;
 
 /// In a small graph each vertex makes several pilot attempts, so that there are at least this many.

@@ -45,7 +45,8 @@ mod paper;
 #[cfg(test)]
 mod tests;
 
-use super::{Engine, Meter, Scheme, Sink, cliques::guided};
+use super::cliques::guided;
+use super::{Engine, Meter, Scheme, Sink};
 use crate::bits::{Lane, user_words, with_user_words};
 use crate::error::{Result, refuse};
 use crate::model::{Code, Instance, Size};

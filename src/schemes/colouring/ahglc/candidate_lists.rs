@@ -44,8 +44,9 @@ impl CandidateLists {
         let mut filtered_by = colour.len();
         fitting.list_fitting::<S>(graph, uncoloured, colour, level);
         if let Some(limits) = limits {
-            limits.largest_set = (colour.len() + fitting.users()) as u16;
-            if usize::from(limits.largest_set) < needed {
+            let largest_set = colour.len() + fitting.users();
+            limits.largest_set = largest_set as u16;
+            if largest_set < needed {
                 return;
             }
             // Steps 2.c.ii to 2.c.v. The colour's own users cache every candidate, so only the rest of the

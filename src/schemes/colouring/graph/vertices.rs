@@ -186,7 +186,8 @@ impl<U: UserSet> Graph<U> {
     /// Starts to load the cachers of a vertex's packet. With many users they are seldom in the CPU cache.
     #[inline(always)]
     pub(crate) fn prefetch(&self, vertex: Vertex) {
-        self.cachers[vertex.packet as usize * U::WORDS..][..U::WORDS].iter().step_by(8).for_each(prefetch);
+        let words = U::WORDS;
+        self.cachers[vertex.packet as usize * words..][..words].iter().step_by(8).for_each(prefetch);
     }
 
     /// The position of a vertex's packet in its block.
