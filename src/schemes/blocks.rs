@@ -18,6 +18,9 @@ struct Block {
     numbers: Vec<u32>,
 }
 
+/// The codes of the blocks that were served ahead of their turn, by their numbers.
+pub(super) type EarlyBlocks = HashMap<u64, Sink>;
+
 /// The size of the largest block, if there are `count` blocks.
 pub(super) fn block_size(size: Size, count: usize) -> Size {
     Size { files: size.demanded_files(), packets: size.packets.div_ceil(count), ..size }
@@ -30,37 +33,33 @@ pub(super) fn splitting_memory(size: Size) -> u64 {
 
 /// Runs `deliver` on each of `count` blocks with its number, and sends their codes to `sink` in order. One block needs
 /// about `bytes` of memory. After each block, `goes_on` gets the packets of a file that are served so far, and the
-/// length so far. Returns false if it ended the delivery.
+/// length so far. Returns false if it ended the delivery. The blocks in `early` are not served again.
 pub(super) fn serve_all(
     instance: &Instance,
     count: usize,
     bytes: u64,
+    mut early: EarlyBlocks,
     sink: &mut Sink,
     deliver: impl Fn(&Instance, u64, &mut Sink) -> Result<()> + Sync,
     goes_on: impl Fn(usize, usize) -> bool + Sync,
 ) -> Result<bool> {
     let (builds, mut served) = (sink.builds(), 0);
-    // The meter is returned even after a failure, with the phases so far.
-    let serve = |block: &Block, number, meter: &mut Meter| {
-        let own = if builds { Sink::building() } else { Sink::counting() };
-        let mut own = own.measured_by(std::mem::take(meter));
-        let result = deliver(&block.instance, number, &mut own);
-        *meter = std::mem::take(&mut own.meter);
-        // A block that waits for its turn must not keep an earlier one waiting for memory.
-        own.reservation = None;
-        result.map(|()| own)
+    let serve = |block: &Block, number, early: Option<Sink>, meter: &mut Meter| match early {
+        Some(own) => Ok(own),
+        None => block.serve(number, builds, meter, &deliver),
     };
     let mut send = |block: Block, own: Sink, sink: &mut Sink| {
         served += block.instance.size().packets;
         block.send(own, sink);
         goes_on(served, sink.length())
     };
-    let blocks = split(instance, count).zip(0..);
+    let blocks =
+        split(instance, count).zip(0..).map(|(block, number)| (block, number, early.remove(&number)));
     let threads = parallel::threads_for(true, bytes).min(count);
     if threads == 1 {
-        for (block, number) in blocks {
+        for (block, number, early) in blocks {
             let block = block?;
-            let own = serve(&block, number, &mut sink.meter)?;
+            let own = serve(&block, number, early, &mut sink.meter)?;
             if !send(block, own, sink) {
                 return Ok(false);
             }
@@ -70,9 +69,9 @@ pub(super) fn serve_all(
     // The blocks' own phases overlap in time, so they cannot be shown.
     sink.meter.enter("blocks");
     let shared = sink.meter.only_deadline();
-    let work = |_: &mut (), (block, number): (Result<Block>, u64)| {
+    let work = |_: &mut (), (block, number, early): (Result<Block>, u64, _)| {
         let block = block?;
-        serve(&block, number, &mut shared.only_deadline()).map(|own| (block, own))
+        serve(&block, number, early, &mut shared.only_deadline()).map(|own| (block, own))
     };
     let take = |result: Result<(Block, Sink)>| {
         let sent = result.map(|(block, own)| send(block, own, sink));
@@ -82,22 +81,28 @@ pub(super) fn serve_all(
 }
 
 /// Runs `job` on one thread. Until it ends, any other threads run `deliver` on the first of `count` blocks. Returns
-/// the result of `job`, and what `deliver` gave for each block's number.
+/// the result of `job`, and those blocks' codes for `serve_all` to send to `sink`.
 pub(super) fn start_beside<R: Send + Sync>(
     job: impl Fn() -> R + Sync,
     instance: &Instance,
     count: usize,
     bytes: u64,
-    deliver: impl Fn(&Instance, u64) -> Option<Sink> + Sync,
-) -> (R, HashMap<u64, Sink>) {
+    sink: &Sink,
+    deliver: impl Fn(&Instance, u64, &mut Sink) -> Result<()> + Sync,
+) -> (R, EarlyBlocks) {
+    let (builds, meter) = (sink.builds(), &sink.meter);
     let (result, served) = (OnceLock::new(), Mutex::new(HashMap::new()));
     let mut blocks = iter::once_with(|| split(instance, count)).flatten().zip(0..);
     let until_it_ends = iter::from_fn(|| if result.get().is_none() { blocks.next() } else { None });
     let work = |block: Option<(Result<Block>, u64)>| match block {
         None => drop(result.set(job())),
         Some((block, number)) => {
-            let own = block.ok().and_then(|block| deliver(&block.instance, number));
-            parallel::lock(&served).extend(own.map(|own| (number, own)));
+            let own =
+                block.and_then(|block| block.serve(number, builds, &mut meter.only_deadline(), &deliver));
+            // An error is left for the time when that block is really needed.
+            if let Ok(own) = own {
+                parallel::lock(&served).insert(number, own);
+            }
         }
     };
     parallel::for_each(
@@ -139,6 +144,23 @@ fn split(instance: &Instance, count: usize) -> impl Iterator<Item = Result<Block
 }
 
 impl Block {
+    /// Runs `deliver` on this block, into a sink of its own. The meter is returned even after a failure, with the
+    /// phases so far.
+    fn serve(
+        &self,
+        number: u64,
+        builds: bool,
+        meter: &mut Meter,
+        deliver: &impl Fn(&Instance, u64, &mut Sink) -> Result<()>,
+    ) -> Result<Sink> {
+        let mut own = Sink::new(builds, std::mem::take(meter));
+        let result = deliver(&self.instance, number, &mut own);
+        *meter = std::mem::take(&mut own.meter);
+        // A block that waits for its turn must not keep an earlier one waiting for memory.
+        own.reservation = None;
+        result.map(|()| own)
+    }
+
     /// Sends this block's code to the whole instance's sink.
     fn send(&self, own: Sink, sink: &mut Sink) {
         if !sink.builds() {

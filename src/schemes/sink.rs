@@ -36,6 +36,10 @@ impl Sink {
         self.meter.enter(name);
     }
 
+    pub(crate) fn new(builds: bool, meter: Meter) -> Self {
+        Self { code: builds.then(Code::new), meter, ..Self::default() }
+    }
+
     pub(crate) fn counting() -> Self {
         Self::default()
     }

@@ -30,8 +30,7 @@ impl Trial {
         verifies: bool,
     ) -> Result<Self> {
         let verifies = verifies || scheme.is_always_verified();
-        let sink = if verifies { Sink::building() } else { Sink::counting() };
-        let mut sink = sink.measured_by(meter);
+        let mut sink = Sink::new(verifies, meter);
         let (delivered, seconds) = timed(|| scheme.deliver(instance, seed, &mut sink));
         delivered?;
         let mut meter = std::mem::take(&mut sink.meter);

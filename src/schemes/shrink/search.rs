@@ -5,7 +5,7 @@
 
 use super::Shrink;
 use super::descent::Descender;
-use super::early_blocks::{EarlyBlocks, colour_beside_blocks, new_sink};
+use super::early_blocks::colour_beside_blocks;
 use super::random_sums::RandomSums;
 use super::size_limits;
 use super::small;
@@ -14,7 +14,6 @@ use super::start::{FEW_USERS, Start};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::model::{Code, Instance, lower_bound};
-use crate::parallel;
 use crate::random::Seed;
 use crate::schemes::cliques::Cover;
 use crate::schemes::colouring::{Colouring, Order};
@@ -23,7 +22,6 @@ use crate::schemes::lattice::Lattice;
 use crate::schemes::uncoded::{Uncoded, missing_packets};
 use crate::schemes::{DEFAULT_EFFORT, Engine, Meter, Scheme, Sink, blocks};
 use std::cell::OnceCell;
-use std::sync::Mutex;
 
 pub(super) const AHGLC: Colouring = Colouring { order: Order::LowToHigh, engine: Engine::Fast };
 pub(super) const MHCD: Lattice = Lattice { multicast: true, engine: Engine::Fast };
@@ -71,7 +69,7 @@ struct Search<'a> {
     /// The shorter of AHgLC's colours, before Algorithm 2, and `cover`'s once that has run.
     colours: Code,
     has_covered: bool,
-    early_blocks: EarlyBlocks,
+    early_blocks: blocks::EarlyBlocks,
 }
 
 pub(super) fn run(
@@ -194,21 +192,17 @@ impl<'a> Search<'a> {
         let (size, files) = (self.instance.size(), self.instance.demanded_count());
         let count = size_limits::block_count(size, files).filter(|_| !self.is_short_enough());
         let Some(count) = count else { return Ok(()) };
-        let mut whole = new_sink(sink.builds(), &sink.meter);
+        let mut whole = Sink::new(sink.builds(), sink.meter.only_deadline());
         sink.meter.enter("blocks");
         let (effort, seed, shortest) = (self.effort, self.seed, self.shortest);
         let bytes = Shrink { effort }.working_memory(blocks::block_size(size, count))?;
-        let early_blocks = Mutex::new(std::mem::take(&mut self.early_blocks));
+        let early_blocks = std::mem::take(&mut self.early_blocks);
         let search = |block: &Instance, number, sink: &mut Sink| {
-            let Some(early) = parallel::lock(&early_blocks).remove(&number) else {
-                return run(block, None, effort, seed.with_number(number), sink);
-            };
-            *sink = early.measured_by(std::mem::take(&mut sink.meter));
-            Ok(())
+            run(block, None, effort, seed.with_number(number), sink)
         };
         let goes_on =
             |served, length| 100 * length * size.packets <= BLOCKS_GIVE_UP_PERCENT * shortest * served;
-        if blocks::serve_all(self.instance, count, bytes, &mut whole, search, goes_on)? {
+        if blocks::serve_all(self.instance, count, bytes, early_blocks, &mut whole, search, goes_on)? {
             self.offer(whole.length(), Source::Blocks(whole));
         }
         Ok(())

@@ -52,7 +52,8 @@ impl Scheme for Cover {
         }
         let colour =
             |block: &Instance, number, sink: &mut Sink| self.colour(block, seed.with_number(number), sink);
-        blocks::serve_all(instance, count, bytes, sink, colour, |_, _| true).map(drop)
+        blocks::serve_all(instance, count, bytes, blocks::EarlyBlocks::new(), sink, colour, |_, _| true)
+            .map(drop)
     }
 
     fn working_memory(&self, size: Size) -> Result<u64> {
