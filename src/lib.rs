@@ -64,7 +64,7 @@ mod report;
 #[doc(hidden)]
 pub mod cli;
 
-// What the targets in tests/fuzz call.
+// What the targets in .ci/fuzz call.
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing {

@@ -1,4 +1,4 @@
-//! What the fuzz targets in tests/fuzz do with the readers of text. Each function panics if a reader misbehaves.
+//! What the fuzz targets in .ci/fuzz do with the readers of text. Each function panics if a reader misbehaves.
 
 use super::demands::{Options, Reading, read_table, read_trace};
 use super::instances::read_lines;

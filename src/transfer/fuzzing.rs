@@ -1,4 +1,4 @@
-//! What the fuzz target in tests/fuzz does with caches and broadcasts. A changed file would stop at its checksum,
+//! What the fuzz target in .ci/fuzz does with caches and broadcasts. A changed file would stop at its checksum,
 //! so each is also sealed again.
 
 use super::decode;
