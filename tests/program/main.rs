@@ -17,6 +17,7 @@ mod models;
 #[cfg(target_os = "linux")]
 mod outputs;
 mod peaks;
+mod pinned_lengths;
 mod plots;
 #[cfg(target_os = "linux")]
 mod programs;
