@@ -2,14 +2,11 @@
 
 use super::{BOUND, COVER_BOUND, Task};
 use crate::error::{At, Error, Result, refuse};
-use crate::model::{Formula, bound_revision};
-use crate::schemes::{Engine, Kind, Scheme, SchemeEntry, catalogue};
+use crate::model::Formula;
+use crate::schemes::{Case, Engine, Kind, REVISIONS_PER_SAMPLER, Scheme, SchemeEntry, catalogue};
 use crate::setting::DEMANDS;
 use crate::workload::{PLACEMENTS, Point};
 use std::sync::Arc;
-
-/// A change to a point's instances adds this to its rows' revision, which keeps clear of the schemes' own.
-const REVISIONS_PER_CHANGE: u32 = 1000;
 
 /// What a row reports.
 #[derive(Clone)]
@@ -163,13 +160,16 @@ impl Request {
 
     pub(super) fn task(&self) -> Task {
         let Point { size, caches, placement, access, demands_name, .. } = &self.point;
-        let revised = |own: u32| own.saturating_add(REVISIONS_PER_CHANGE * self.point.sampling_revision());
+        let revised = |own: u32| own.saturating_add(REVISIONS_PER_SAMPLER * self.point.sampling_revision());
+        let bound = |name: &str| {
+            (name.into(), String::new(), Engine::Fast, revised(Case::at(*size).revision_of(name)))
+        };
         let (scheme, options, engine, revision) = match &self.measure {
             Measure::Scheme(scheme) => {
                 (scheme.name(), scheme.options(), scheme.engine(), revised(scheme.revision_at(*size)))
             }
-            Measure::Bound => (BOUND.into(), String::new(), Engine::Fast, revised(bound_revision(*size))),
-            Measure::CoverBound => (COVER_BOUND.into(), String::new(), Engine::Fast, revised(1)),
+            Measure::Bound => bound(BOUND),
+            Measure::CoverBound => bound(COVER_BOUND),
             Measure::Array => ("array".into(), String::new(), Engine::Fast, 1),
             &Measure::Formula(name, _) => (name.into(), String::new(), Engine::Fast, 1),
         };

@@ -13,7 +13,7 @@ mod verify;
 
 pub(crate) use asymptotic::asymptotic_load;
 pub use bound::{Bound, lower_bound};
-pub(crate) use bound::{bound_is_cheap, bound_memory, bound_revision};
+pub(crate) use bound::{bound_is_cheap, bound_may_need_a_search, bound_memory};
 pub(crate) use caches::Caches;
 pub use code::Code;
 pub(crate) use distinct_demands::mean_over_distinct;

@@ -7,7 +7,7 @@
 use super::label_index::LabelIndex;
 use super::padded::{self, Request, Sender};
 use super::uncoded::missing_packets;
-use super::{Meter, Scheme, Sink};
+use super::{Case, Meter, Scheme, Sink};
 use crate::bits::{Simd, UserSet, Users, with_user_words};
 use crate::error::Result;
 use crate::model::{Instance, Size};
@@ -32,8 +32,7 @@ impl Scheme for Pulldown {
     }
 
     fn revision_at(&self, size: Size) -> u32 {
-        // Past one word of users, it draws its random numbers in another way.
-        1 + u32::from(size.users > 64)
+        Case::at(size).revision_of("pulldown")
     }
 }
 

@@ -64,11 +64,11 @@ fn searched_length(table: &LackedPackets, users: usize) -> usize {
     std::cmp::max_by_key(by_beam, by_look_ahead, |list| list.length).improved_length(table, users)
 }
 
-/// The revision of the bound's rows. It is 2 at the sizes where evenly spread demands need the search.
-pub(crate) fn bound_revision(size: Size) -> u32 {
+/// Whether evenly spread demands need the heuristic search at this size.
+pub(crate) fn bound_may_need_a_search(size: Size) -> bool {
     let files = size.demanded_files();
     let demanders = (0..files).map(|file| (size.users + file) / files);
-    if sets_if_few(demanders, files * size.packets.div_ceil(64)).is_some() { 1 } else { 2 }
+    sets_if_few(demanders, files * size.packets.div_ceil(64)).is_none()
 }
 
 /// Whether the bound reads only a few sets of users, for any demands at this size.

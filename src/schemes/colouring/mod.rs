@@ -46,7 +46,7 @@ mod paper;
 mod tests;
 
 use super::cliques::guided;
-use super::{Engine, Meter, Scheme, Sink};
+use super::{Case, Engine, Meter, Scheme, Sink};
 use crate::bits::{Lane, user_words, with_user_words};
 use crate::error::{Result, refuse};
 use crate::model::{Code, Instance, Size};
@@ -122,7 +122,7 @@ impl Scheme for Colouring {
     }
 
     fn revision_at(&self, size: Size) -> u32 {
-        if self.engine == Engine::Fast && user_words(size.users) > 1 { 4 } else { 1 }
+        Case { engine: self.engine, ..Case::at(size) }.revision_of(&self.name())
     }
 
     fn engine(&self) -> Engine {

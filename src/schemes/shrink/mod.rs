@@ -44,7 +44,7 @@ mod supports;
 
 use super::cliques::Cover;
 use super::effort::check_effort;
-use super::{Scheme, Sink};
+use super::{Case, Scheme, Sink};
 use crate::error::{At, Error, Result};
 use crate::memory;
 use crate::model::{Code, Instance, Size, bound_memory, verify};
@@ -79,15 +79,11 @@ impl Scheme for Shrink {
     }
 
     fn revision(&self) -> u32 {
-        // The revisions 4 and 6 were used with more than 64 users, so they must not come back.
-        if self.effort >= small::LEAST_EFFORT { 5 } else { 3 }
+        self.revision_at(Case::SMALLEST)
     }
 
     fn revision_at(&self, size: Size) -> u32 {
-        match size.users {
-            ..=64 => self.revision(),
-            _ => 7 + u32::from(self.effort >= small::LEAST_EFFORT),
-        }
+        Case { effort: self.effort, ..Case::at(size) }.revision_of("shrink")
     }
 
     fn options(&self) -> String {

@@ -19,7 +19,7 @@ use crate::model::{Instance, Size};
 use crate::random::{Rng, Seed};
 use crate::schemes::blocks::{self, block_size, splitting_memory};
 use crate::schemes::effort::check_effort;
-use crate::schemes::{Meter, Scheme, Sink};
+use crate::schemes::{Case, Meter, Scheme, Sink};
 
 /// Long files are split into blocks, which keeps the time linear in F. A block has about this many vertices.
 const BLOCK_VERTICES: usize = 1 << 15;
@@ -66,11 +66,11 @@ impl Scheme for Cover {
     }
 
     fn revision(&self) -> u32 {
-        if self.effort >= EFFORT_WITH_PRICES { 3 } else { 1 }
+        self.revision_at(Case::SMALLEST)
     }
 
     fn revision_at(&self, size: Size) -> u32 {
-        self.revision() + u32::from(may_give_up(size))
+        Case { effort: self.effort, ..Case::at(size) }.revision_of("cover")
     }
 
     fn options(&self) -> String {
