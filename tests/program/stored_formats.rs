@@ -62,11 +62,12 @@ fn only_the_rows_whose_seeds_changed_take_a_new_revision() {
         };
         let revision = own + if row["files"] == 65 { 1000 } else { 0 };
         assert_eq!(row["revision"], revision, "{row}");
-        // The bound has risen here, so the sums of it beside each row have too.
-        let keys = ["scheme", "files", "users", "revision", "total", "total_squares"];
-        let is_stored =
-            stored.as_array().unwrap().iter().any(|old| keys.iter().all(|&key| old[key] == row[key]));
-        assert_eq!(is_stored, revision == 1, "{row}");
+        let agree_in = |old: &Value, keys: &[&str]| keys.iter().all(|&key| old[key] == row[key]);
+        let old = stored.as_array().unwrap().iter().find(|old| agree_in(old, &["scheme", "files", "users"]));
+        let has_the_old_lengths = agree_in(old.unwrap(), &["total", "total_squares"]);
+        // With 65 files the instances have changed, but MHCD happens to have the same lengths on them.
+        let is_a_coincidence = row["scheme"] == "mhcd" && row["files"] == 65;
+        assert_eq!(has_the_old_lengths, revision == 1 || is_a_coincidence, "{row}");
     }
     let notes = folder.expect(0, &format!("{run} --out old.csv")).stderr;
     assert!(
