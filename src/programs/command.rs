@@ -19,7 +19,7 @@ impl CommandLine {
     pub(super) fn parse(text: &str) -> Result<Self> {
         let words = split(text, cfg!(windows))?;
         let Some(first) = words.first() else { refuse!("the command is empty") };
-        let Some(executable) = executable(first) else {
+        let Ok(executable) = which::which(first) else {
             let error = Error::input(format!("there is no program {}", quoted(first)));
             return Err(followed_by(error, hints::for_a_missing_program(first)));
         };
@@ -38,7 +38,8 @@ impl CommandLine {
     }
 
     pub(super) fn to_command(&self) -> Command {
-        let mut command = Command::new(&self.words[0]);
+        // The file that was digested is the one that runs.
+        let mut command = Command::new(&self.files[0]);
         command.args(&self.words[1..]);
         command
     }
@@ -66,16 +67,6 @@ fn split(text: &str, keeps_backslashes: bool) -> Result<Vec<String>> {
     let words = shell_words::split(&text.replace('\\', stand_in))
         .map_err(|error| Error::input(format!("the command has a {error}")))?;
     Ok(words.iter().map(|word| word.replace(stand_in, "\\")).collect())
-}
-
-/// The file that runs for this first word.
-fn executable(word: &str) -> Option<PathBuf> {
-    let folders = match word.contains(std::path::is_separator) {
-        true => vec![PathBuf::new()],
-        false => std::env::split_paths(&std::env::var_os("PATH")?).collect(),
-    };
-    let names = [word.to_owned(), format!("{word}{}", std::env::consts::EXE_SUFFIX)];
-    folders.iter().flat_map(|folder| names.iter().map(|name| folder.join(name))).find(|path| path.is_file())
 }
 
 #[cfg(test)]

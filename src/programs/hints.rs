@@ -8,7 +8,11 @@ use std::path::{Path, PathBuf};
 /// `word` is the first of the command, and names no program.
 pub(super) fn for_a_missing_program(word: &str) -> Option<String> {
     if Path::new(word).is_file() {
-        return Some("Put its interpreter, or ./, before it".into());
+        let advice = match word.contains(std::path::is_separator) {
+            true => "That file is not executable. Put its interpreter before it, or use chmod +x",
+            false => "Put its interpreter, or ./, before it",
+        };
+        return Some(advice.into());
     }
     let is_a_variable =
         |name: &str| !name.is_empty() && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');

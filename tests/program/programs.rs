@@ -105,6 +105,19 @@ fn silence_from_the_start_brings_the_hint_to_flush() {
 }
 
 #[test]
+fn a_file_in_the_path_that_is_not_executable_is_not_the_program() {
+    let folder = with_script("answer");
+    let line = run("--schemes mine --trials 1 --format json");
+    std::fs::create_dir(folder.path("bin")).unwrap();
+    folder.write("bin/sh", "some notes");
+    let path = format!("{}:{}", folder.path("bin").display(), std::env::var("PATH").unwrap());
+    let outcome = crate::Outcome::from(folder.command(&line).env("PATH", path));
+    let options = |rows: &str| serde_json::from_str::<serde_json::Value>(rows).unwrap()[0]["options"].clone();
+    assert_eq!(options(&outcome.stdout), options(&folder.run(&line)));
+    assert!(folder.expect(2, "run --program mine=./mine.sh").stderr.contains("not executable"));
+}
+
+#[test]
 fn no_process_outlives_a_run_that_is_killed() {
     for signal in ["-INT", "-KILL"] {
         let folder = with_script("trap '' INT TERM; sleep 600 & echo $! >> pids; touch busy; wait");
