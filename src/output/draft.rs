@@ -4,7 +4,8 @@ use super::Target;
 use crate::error::Result;
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use tempfile::{Builder, TempPath};
 
 /// The content of an output, which reaches its target only when it is finished.
 ///
@@ -14,8 +15,8 @@ pub(crate) struct Draft {
     target: Target,
     /// None once it is closed.
     file: Option<File>,
-    /// The hidden file, until it is renamed.
-    hidden: Option<PathBuf>,
+    /// The hidden file, until it is renamed. It comes after `file`, so that it is removed once that is closed.
+    hidden: Option<TempPath>,
     /// Why it lacks the permissions of the file that it replaces. Not every file system keeps any.
     pub(super) permissions_error: Option<io::Error>,
 }
@@ -33,10 +34,9 @@ impl Draft {
     /// A draft for a file that this process has locked. Its name is fixed, so that any number of kills leave
     /// at most one draft behind.
     pub(super) fn of_locked(target: &Target, path: &Path) -> io::Result<Self> {
-        let hidden = path.with_file_name(format!(".{}.saving", name_of(path)));
-        drop(fs::remove_file(&hidden));
-        let file = File::options().read(true).write(true).create_new(true).open(&hidden)?;
-        Ok(Self::replacing(target, path, hidden, file))
+        let name = format!(".{}.saving", name_of(path));
+        drop(fs::remove_file(path.with_file_name(&name)));
+        Self::replacing(target, path, Builder::new().prefix(&name).rand_bytes(0))
     }
 
     fn beside(target: &Target, path: &Path) -> io::Result<Self> {
@@ -44,24 +44,25 @@ impl Draft {
         if path.exists() {
             File::options().write(true).open(path)?;
         }
-        let (hidden, file) = create_unique(path, &mut File::options())?;
-        Ok(Self::replacing(target, path, hidden, file))
+        let prefix = format!(".{:.40}.", name_of(path));
+        Self::replacing(target, path, Builder::new().prefix(&prefix).suffix(".part"))
     }
 
-    fn replacing(target: &Target, path: &Path, hidden: PathBuf, file: File) -> Self {
+    /// A draft beside `path`, with a name that `names` makes.
+    fn replacing(target: &Target, path: &Path, names: &Builder) -> io::Result<Self> {
+        // A temporary file is private by default, and an output must have the permissions of any new file.
+        let create = |hidden: &Path| File::options().read(true).write(true).create_new(true).open(hidden);
+        let (file, hidden) = names.make_in(path.parent().unwrap_or(path), create)?.into_parts();
         let old = fs::metadata(path).ok();
         let permissions_error = old.and_then(|old| file.set_permissions(old.permissions()).err());
-        Self { target: target.clone(), file: Some(file), hidden: Some(hidden), permissions_error }
+        Ok(Self { target: target.clone(), file: Some(file), hidden: Some(hidden), permissions_error })
     }
 
     fn without_a_name(target: &Target) -> io::Result<Self> {
-        let (folder, mut options) = (std::env::temp_dir(), File::options());
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let (hidden, file) = create_unique(&folder.join("xorcast"), &mut options).map_err(|error| {
+        let file = tempfile::tempfile().map_err(|error| {
+            let folder = std::env::temp_dir();
             io::Error::other(format!("it needs a temporary file in {}: {error}", folder.display()))
         })?;
-        fs::remove_file(hidden)?;
         Ok(Self { target: target.clone(), file: Some(file), hidden: None, permissions_error: None })
     }
 
@@ -88,36 +89,14 @@ impl Draft {
 
     pub(crate) fn finish(mut self) -> Result<()> {
         let target = self.target.clone();
-        let Some((hidden, path)) = self.hidden.clone().zip(target.file()) else {
+        self.close()?;
+        let Some((hidden, path)) = self.hidden.take().zip(target.file()) else {
             return self.with_file(|file| file.rewind().and_then(|()| target.send(file)));
         };
-        self.close()?;
-        fs::rename(hidden, path).map_err(|error| target.failure(error))?;
-        self.hidden = None;
+        hidden.persist(path).map_err(|failure| target.failure(failure.error))?;
         // This makes the new name survive a power cut. Not every system can sync a folder.
         drop(path.parent().map(|folder| File::open(folder)?.sync_all()));
         Ok(())
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        self.file = None;
-        drop(self.hidden.as_ref().map(fs::remove_file));
-    }
-}
-
-/// Creates a hidden file beside `path`. A draft that a killed process left may have our process id in its name.
-fn create_unique(path: &Path, options: &mut fs::OpenOptions) -> io::Result<(PathBuf, File)> {
-    options.read(true).write(true).create_new(true);
-    let mut attempt = 0u64;
-    loop {
-        let name = format!(".{:.40}.{}-{attempt}.part", name_of(path), std::process::id());
-        let hidden = path.with_file_name(name);
-        match options.open(&hidden) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => attempt += 1,
-            opened => return opened.map(|file| (hidden, file)),
-        }
     }
 }
 

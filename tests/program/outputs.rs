@@ -79,11 +79,11 @@ fn a_symbolic_link_stays_and_the_file_behind_it_is_written() {
 }
 
 #[test]
-fn a_draft_that_an_earlier_process_with_our_id_left_is_no_obstacle() {
+fn a_new_output_has_the_permissions_of_any_new_file() {
     let folder = with_inputs();
-    let outcome =
-        shell(&folder, "touch .got.$$-0.part; exec xorcast decode caches/user-0.cache broadcast --out got");
-    assert_eq!((outcome.status, folder.read("got")), (Some(0), folder.read("a")));
+    let script = "umask 027; xorcast decode caches/user-0.cache broadcast --out got && xorcast run --trials 1 --out r.csv \
+                  >/dev/null && stat -c %a got r.csv";
+    assert_eq!(shell(&folder, script).stdout, "640\n640\n");
 }
 
 /// A library that is loaded first stands in for a failing disk, and sends a signal at a chosen moment.
