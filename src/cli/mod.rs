@@ -97,6 +97,7 @@ pub fn main_with(arguments: Vec<OsString>) -> u8 {
 }
 
 fn execute(command: Command) -> Result<()> {
+    signals::survive_the_limit_on_file_sizes()?;
     match command {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Deliver(arguments) => arguments.threads.run(|| deliver::execute(&arguments)),

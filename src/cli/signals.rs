@@ -23,13 +23,10 @@ static HANDLERS: LazyLock<Result<Handlers>> = LazyLock::new(|| Handlers::install
 impl Handlers {
     fn install() -> std::io::Result<Self> {
         let handlers = Self { caught: Arc::default(), are_fatal: Arc::default() };
-        for number in [SIGINT, SIGTERM].into_iter().chain(hangup()) {
+        for number in to_catch() {
             flag::register_conditional_default(number, handlers.are_fatal.clone())?;
             flag::register_usize(number, handlers.caught.clone(), number as usize)?;
         }
-        // A write past `ulimit -f` now fails, where by default it would kill the process with no message.
-        #[cfg(unix)]
-        flag::register(signal_hook::consts::SIGXFSZ, Arc::default())?;
         Ok(handlers)
     }
 }
@@ -88,22 +85,31 @@ pub(super) fn until_interrupted<T>(
     result
 }
 
-/// SIGHUP, unless the process is meant to ignore it, as it is under `nohup`.
+/// Makes a write past `ulimit -f` fail. By default it would kill the process with no message.
+pub(super) fn survive_the_limit_on_file_sizes() -> Result<()> {
+    #[cfg(unix)]
+    flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).map_err(unheard)?;
+    Ok(())
+}
+
+/// A signal that the parent process has set to be ignored stays so. `nohup` does that to SIGHUP, and a script does it
+/// to SIGINT for a command in the background.
 #[cfg(unix)]
-fn hangup() -> Option<i32> {
+fn to_catch() -> Vec<i32> {
     use signal_hook::consts::SIGHUP;
     use std::io::IsTerminal;
-    let is_ignored = match ignored_signals() {
-        Some(mask) => mask >> (SIGHUP - 1) & 1 == 1,
+    let ignored = ignored_signals();
+    let is_ignored = |number: i32| match ignored {
+        Some(mask) => mask >> (number - 1) & 1 == 1,
         // Only Linux lists them. `nohup` never leaves standard error on a terminal.
-        None => !std::io::stderr().is_terminal(),
+        None => number == SIGHUP && !std::io::stderr().is_terminal(),
     };
-    (!is_ignored).then_some(SIGHUP)
+    [SIGINT, SIGTERM, SIGHUP].into_iter().filter(|&number| !is_ignored(number)).collect()
 }
 
 #[cfg(not(unix))]
-fn hangup() -> Option<i32> {
-    None
+fn to_catch() -> Vec<i32> {
+    vec![SIGINT, SIGTERM]
 }
 
 /// Bit n - 1 is set if signal n is ignored.

@@ -112,3 +112,20 @@ fn an_unknown_key_gets_one_warning() {
     folder.write("one.json", with_deadlines.lines().next().unwrap());
     assert!(folder.expect(0, "deliver one.json --scheme yma").stderr.contains("the key `deadline`"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_limit_on_file_sizes_is_reported() {
+    let folder = Folder::new();
+    // These take 20 MB when they are packed, which is more than stays in memory.
+    let line = r#"{"files": 1, "packets": 16000000, "users": [{"demand": 0, "cache": [[]]}]}"#;
+    folder.write("a.jsonl", format!("{line}\n").repeat(10));
+    for (arguments, cause) in
+        [(RUN, "cannot keep the instances"), ("generate -F 9000 > i.json", "cannot write")]
+    {
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &format!("ulimit -f 20; exec \"$0\" {arguments}"), env!("CARGO_BIN_EXE_xorcast")]);
+        let outcome = crate::Outcome::from(shell.current_dir(folder.path("")));
+        assert!(outcome.status == Some(1) && outcome.stderr.contains(cause), "{}", outcome.stderr);
+    }
+}

@@ -63,11 +63,13 @@ fn a_signal_to_the_whole_job_is_not_the_programs_crash() {
 }
 
 #[test]
-fn a_hangup_saves_the_run_unless_it_is_under_nohup() {
-    for (prefix, survives) in [("env", false), ("nohup", true)] {
+fn a_signal_saves_the_run_unless_it_was_inherited_as_ignored() {
+    let signals = [Signal::SIGHUP, Signal::SIGINT, Signal::SIGTERM];
+    for (signal, survives) in signals.into_iter().flat_map(|signal| [(signal, false), (signal, true)]) {
         let folder = with_script("touch busy; until [ -e go ]; do sleep 0.01; done; answer");
         let mut command = Command::new("env");
-        command.args(["--default-signal=HUP", prefix, env!("CARGO_BIN_EXE_xorcast")]);
+        let handling = if survives { "ignore" } else { "default" };
+        command.args([&format!("--{handling}-signal={signal}"), env!("CARGO_BIN_EXE_xorcast")]);
         command.args(shell_words::split(&run("--schemes mine --trials 1 --out r.csv")).unwrap());
         let child = command
             .current_dir(folder.path(""))
@@ -76,7 +78,7 @@ fn a_hangup_saves_the_run_unless_it_is_under_nohup() {
             .spawn()
             .unwrap();
         wait_for(|| folder.path("busy").exists());
-        send(Signal::SIGHUP, child.id());
+        send(signal, child.id());
         if survives {
             std::thread::sleep(Duration::from_millis(200));
             folder.write("go", "");

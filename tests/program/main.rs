@@ -68,7 +68,15 @@ impl Folder {
     }
 
     fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_xorcast"));
+        let program = env!("CARGO_BIN_EXE_xorcast");
+        // Tests that run in the background inherit an ignored SIGINT, which xorcast would honour.
+        let words = if cfg!(target_os = "linux") {
+            &["env", "--default-signal=INT", program][..]
+        } else {
+            &[program]
+        };
+        let mut command = Command::new(words[0]);
+        command.args(&words[1..]);
         command.args(shell_words::split(line).unwrap()).current_dir(self.0.path());
         command
     }
