@@ -48,11 +48,9 @@ fn slurm(variable: impl Fn(&str) -> Option<String>) -> Option<u64> {
     let number = |name| variable(name)?.trim().parse::<u64>().ok().filter(|&number| number > 0);
     let cpus = || number("SLURM_CPUS_PER_TASK").or_else(|| number("SLURM_CPUS_ON_NODE")).unwrap_or(1);
     let by_cpus = number("SLURM_MEM_PER_CPU").map(|each| each.saturating_mul(cpus()));
-    number("SLURM_MEM_PER_NODE")
-        .into_iter()
-        .chain(by_cpus)
-        .min()
-        .map(|mebibytes| mebibytes.saturating_mul(MIB))
+    // Slurm sets only one of them for a job. If both are set, one is from an outer job, and nothing says which.
+    let mebibytes = number("SLURM_MEM_PER_NODE").max(by_cpus)?;
+    Some(mebibytes.saturating_mul(MIB))
 }
 
 #[derive(Clone, Copy)]
@@ -119,5 +117,7 @@ mod tests {
         assert_eq!(mebibytes(&[("MEM_PER_CPU", "100"), ("CPUS_ON_NODE", "8")]), Some(800));
         assert_eq!(mebibytes(&[("MEM_PER_CPU", "100")]), Some(100));
         assert_eq!(mebibytes(&[("MEM_PER_NODE", "0")]), None);
+        assert_eq!(mebibytes(&[("MEM_PER_NODE", "900"), ("MEM_PER_CPU", "100")]), Some(900));
+        assert_eq!(mebibytes(&[("MEM_PER_NODE", "50"), ("MEM_PER_CPU", "100")]), Some(100));
     }
 }
