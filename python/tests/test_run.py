@@ -1,5 +1,6 @@
 import importlib.metadata
 import json
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -166,3 +167,22 @@ def test_a_table_is_read_with_the_delimiter_and_the_lines_to_skip(tmp_path):
 
 def test_the_wheel_carries_the_fonts_licence():
     assert any(file.name == "LICENSE-DEJAVU" for file in importlib.metadata.files("xorcast"))
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="only Unix can fork")
+def test_a_process_that_forks_while_a_formula_is_computed_can_compute_one_too():
+    slow = {"schemes": "formula:decentralized", "files": 200_000, "users": 200_000}
+    thread = threading.Thread(target=xorcast.run, kwargs=slow)
+    thread.start()
+    time.sleep(0.3)
+    child = multiprocessing.get_context("fork").Process(target=_compute_a_small_formula)
+    child.start()
+    child.join(60)
+    child.kill()
+    thread.join()
+    assert child.exitcode == 0
+
+
+def _compute_a_small_formula():
+    [row] = xorcast.run(schemes="formula:decentralized", files=30, users=30, memory=1)
+    assert row["load"] == pytest.approx(13.82326)

@@ -1,8 +1,7 @@
 //! The distribution of the number of different files that K users demand, if each draws one of N files uniformly.
 
 use crate::error::{Result, refuse};
-use crate::parallel::lock;
-use std::sync::Mutex;
+use std::cell::Cell;
 
 /// Counts that are less likely than this are dropped. Together they cannot change the last digit of a mean.
 const NEGLIGIBLE: f64 = 1e-26;
@@ -17,16 +16,21 @@ struct Distribution {
     chances: Vec<f64>,
 }
 
+thread_local! {
+    /// A curve asks for the same distribution at each cache size. A shared copy would need a lock, and a process that
+    /// was forked while another thread held it would wait for ever.
+    static LAST: Cell<Option<Distribution>> = const { Cell::new(None) };
+}
+
 /// The mean of `value` over the number of different files.
 pub(crate) fn mean_over_distinct(files: usize, users: usize, value: impl Fn(usize) -> f64) -> Result<f64> {
-    // A curve asks for the same distribution at each cache size.
-    static LAST: Mutex<Option<Distribution>> = Mutex::new(None);
-    let mut last = lock(&LAST);
-    let known = last.take().filter(|known| (known.files, known.users) == (files, users));
-    let Distribution { fewest, chances, .. } =
-        last.insert(known.map_or_else(|| Distribution::new(files, users), Ok)?);
+    let known = LAST.take().filter(|known| (known.files, known.users) == (files, users));
+    let distribution = known.map_or_else(|| Distribution::new(files, users), Ok)?;
+    let Distribution { fewest, chances, .. } = &distribution;
     let total: f64 = chances.iter().zip(*fewest..).map(|(chance, distinct)| chance * value(distinct)).sum();
-    Ok(total / chances.iter().sum::<f64>())
+    let mean = total / chances.iter().sum::<f64>();
+    LAST.set(Some(distribution));
+    Ok(mean)
 }
 
 impl Distribution {
