@@ -89,3 +89,11 @@ fn the_cover_bound_says_everywhere_that_it_is_for_colourings() {
         assert!(folder.read("figure.svg").contains("cover-bound (colourings only)"), "{line}");
     }
 }
+
+#[test]
+fn cover_stops_once_it_has_reached_the_bound() {
+    let folder = Folder::new();
+    let rows = folder.json("run -N 2 -K 4 -F 2000 -M 1 --schemes cover:3,bound --trials 1 --phases");
+    assert_eq!(rows[0]["total"], rows[1]["total"]);
+    assert!(rows[0]["phases"]["colouring"].is_number() && rows[0]["phases"]["prices"].is_null(), "{rows}");
+}

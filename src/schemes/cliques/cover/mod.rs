@@ -15,7 +15,7 @@ use super::graph::Graph;
 use super::matrix::Matrix;
 use super::{Colour, hgcc};
 use crate::error::Result;
-use crate::model::{Instance, Size};
+use crate::model::{Instance, Size, bound_memory, lower_bound};
 use crate::random::{Rng, Seed};
 use crate::schemes::blocks::{self, block_size, splitting_memory};
 use crate::schemes::effort::check_effort;
@@ -61,7 +61,11 @@ impl Scheme for Cover {
         let block = block_size(size, block_count(size));
         let colouring = 2 * Graph::bytes(block) + 5 * MOST_EJECTION as u64 + neighbourhood::BYTES;
         let matrix = if has_full_labels(block) { Matrix::bytes(block) } else { 0 };
-        let prices = if self.effort >= EFFORT_WITH_PRICES { rounding::bytes(block) } else { 0 };
+        let prices = if self.effort >= EFFORT_WITH_PRICES {
+            rounding::bytes(block).max(bound_memory(block))
+        } else {
+            0
+        };
         Ok(splitting_memory(size) + block.bytes() + colouring + matrix + prices)
     }
 
@@ -102,8 +106,13 @@ impl Cover {
             meter.enter("ejection");
             ejection::improve(&graph, colours, work, rng, meter)
         };
+        let mut fewest = graph.most_wanted();
         for unit in 1..=self.effort {
-            if colours.len() == graph.most_wanted() {
+            // The bound would slow the first unit down, but it costs little beside the prices.
+            if unit == EFFORT_WITH_PRICES {
+                fewest = fewest.max(lower_bound(instance).length);
+            }
+            if colours.len() == fewest {
                 break;
             }
             if unit >= EFFORT_WITH_PRICES {
