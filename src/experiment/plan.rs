@@ -184,10 +184,11 @@ impl Experiment {
             if request.trials == 0 {
                 continue;
             }
+            request.point = request.point.for_first(request.trials)?;
             let place = *place_of.entry(request.task()).or_insert(distinct.len());
             match distinct.get_mut(place) {
-                Some(first) => first.absorb(request.clone())?,
-                None => distinct.push(request.clone()),
+                Some(first) => first.absorb(request)?,
+                None => distinct.push(request),
             }
         }
         for request in distinct.iter_mut().filter(|request| request.against.is_none()) {

@@ -145,6 +145,15 @@ impl Schedule {
         self.state().entries.iter_mut().filter_map(with_trials).collect()
     }
 
+    /// The rows of given instances that reached their precision early, each with how many instances it has.
+    pub(crate) fn rows_short_of_their_instances(&self) -> Vec<(Row, u64)> {
+        let if_short = |(entry, request): (&mut Progress, &Request)| {
+            let may_stop = request.precision.is_some() && request.point.given().is_some();
+            (may_stop && entry.row().trials() < request.trials).then(|| (entry.row().clone(), request.trials))
+        };
+        self.state().entries.iter_mut().zip(&self.requests).filter_map(if_short).collect()
+    }
+
     /// The deliveries still to be recorded.
     pub(crate) fn left(&self) -> u64 {
         self.state().entries.iter().map(Progress::left).sum()

@@ -157,6 +157,14 @@ impl Run {
                 "{task} has not reached {PRECISION} in {trials} trials; it needs about {needed} ({setting})"
             ));
         }
+        for (row, instances) in self.schedule.rows_short_of_their_instances() {
+            messages.warnings.push(format!(
+                "{} reached {PRECISION} on the first {} of its {instances} instances. That stands for them all only if \
+                 they are in random order; if they are not, shuffle them or leave out {PRECISION}",
+                row.task,
+                row.trials()
+            ));
+        }
         let rows = self.rows();
         messages.remark_on(&rows);
         rows

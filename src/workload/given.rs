@@ -56,7 +56,7 @@ pub(crate) struct InstanceGroup {
     pub(super) size: Size,
     pub(super) caches: CacheSizes,
     /// In the order of their numbers.
-    members: Vec<Stored>,
+    members: Arc<[Stored]>,
 }
 
 impl InstanceCollector {
@@ -97,9 +97,13 @@ impl InstanceCollector {
         let store = Arc::new(Store { packed: Mutex::new(packed), name, path });
         let mut points = Vec::new();
         for (size, members) in self.by_size {
-            for (memory, members) in by_cache_size(size, members) {
-                let caches = CacheSizes::new(&[Memory::new(memory)?]);
-                points.push(Point::of_group(InstanceGroup { store: store.clone(), size, caches, members }));
+            for members in by_cache_size(members) {
+                points.push(Point::of_group(InstanceGroup::new(
+                    store.clone(),
+                    size,
+                    members.into(),
+                    usize::MAX,
+                )?));
             }
         }
         Ok(points)
@@ -108,16 +112,12 @@ impl InstanceCollector {
 
 /// Splits instances by M, if in each of them all caches are equally large. Otherwise the cache sizes are part of what
 /// varies between trials, and splitting by them would bias each row. Then they stay together, under their mean M.
-fn by_cache_size(size: Size, mut members: Vec<Stored>) -> Vec<(Fraction, Vec<Stored>)> {
-    let in_files =
-        |cached: u128, instances: usize| Fraction::new(cached, instances as u128 * u128::from(size.wanted()));
-    if members.iter().all(|member| member.has_equal_caches) {
-        sorting::sort_by_key(&mut members, |member| (member.cached, member.number));
-        let groups = members.chunk_by(|a, b| a.cached == b.cached);
-        return groups.map(|group| (in_files(group[0].cached.into(), 1), group.to_vec())).collect();
+fn by_cache_size(mut members: Vec<Stored>) -> Vec<Vec<Stored>> {
+    if !members.iter().all(|member| member.has_equal_caches) {
+        return vec![members];
     }
-    let mean = in_files(members.iter().map(|member| u128::from(member.cached)).sum(), members.len());
-    vec![((mean * PARTS_OF_A_MEAN).round() / PARTS_OF_A_MEAN, members)]
+    sorting::sort_by_key(&mut members, |member| (member.cached, member.number));
+    members.chunk_by(|a, b| a.cached == b.cached).map(<[_]>::to_vec).collect()
 }
 
 fn storage_failure(error: io::Error) -> Error {
@@ -126,6 +126,17 @@ fn storage_failure(error: io::Error) -> Error {
 }
 
 impl InstanceGroup {
+    /// Its M is that of the members that run. Those are the first `trials`, and at least one.
+    fn new(store: Arc<Store>, size: Size, members: Arc<[Stored]>, trials: usize) -> Result<Self> {
+        let running = &members[..trials.min(members.len())];
+        let cached = running.iter().map(|member| u128::from(member.cached)).sum();
+        let mean = Fraction::new(cached, running.len() as u128 * u128::from(size.wanted()));
+        let is_exact =
+            members.iter().all(|member| member.has_equal_caches && member.cached == members[0].cached);
+        let memory = if is_exact { mean } else { (mean * PARTS_OF_A_MEAN).round() / PARTS_OF_A_MEAN };
+        Ok(Self { store, size, caches: CacheSizes::new(&[Memory::new(memory)?]), members })
+    }
+
     /// The name in results: a digest of all the instances that came with these, and of their order.
     pub(super) fn name(&self) -> &str {
         &self.store.name
@@ -205,6 +216,16 @@ impl Point {
             demands_name: GIVEN.into(),
             ..Self::usual()
         }
+    }
+
+    /// The point of a row that runs only this many trials, which is at least one. The M of given instances then comes
+    /// from those alone. Each trial keeps its instance, so rows that come to have the same M can still be pooled.
+    pub(crate) fn for_first(&self, trials: u64) -> Result<Self> {
+        let Some(group) = self.given() else { return Ok(self.clone()) };
+        // This refuses a point that was changed after it was made.
+        self.sampler(0)?;
+        let (store, members) = (group.store.clone(), group.members.clone());
+        InstanceGroup::new(store, group.size, members, trials as usize).map(Self::of_group)
     }
 
     /// Its instances, if the user gave them.

@@ -129,3 +129,26 @@ fn a_limit_on_file_sizes_is_reported() {
         assert!(outcome.status == Some(1) && outcome.stderr.contains(cause), "{}", outcome.stderr);
     }
 }
+
+#[test]
+fn a_mean_cache_size_comes_from_the_lines_that_run() {
+    let folder = Folder::new();
+    let [small, large] =
+        ["0,2", "2,4"].map(|sizes| lines(&folder, &format!("-F 4 --cache-sizes {sizes}"), 3));
+    folder.write("a.jsonl", small.concat() + &large.concat());
+    for (flags, memory) in [("--trials 3", 1.0), ("--trials 4", 1.5), ("", 2.0)] {
+        assert_eq!(numbers(&folder.json(&format!("{RUN} {flags} --out r.csv")), "memory"), [memory; 3]);
+    }
+}
+
+#[test]
+fn stopping_early_in_a_file_of_instances_gets_a_warning() {
+    let folder = Folder::new();
+    let sorted = ["0,1", "0,0"]
+        .map(|demands| lines(&folder, &format!("-M 0 -F 1 --demands {demands}"), 1)[0].repeat(400));
+    folder.write("a.jsonl", sorted.concat());
+    let line = "run --instances a.jsonl --schemes uncoded --precision";
+    assert!(folder.expect(0, &format!("{line} 0.01")).stderr.contains("the first 300 of its 800 instances"));
+    let whole = folder.expect(0, &format!("{line} 0.001"));
+    assert!(whole.stdout.contains("1.50000") && !whole.stderr.contains("random order"), "{}", whole.stderr);
+}
