@@ -57,7 +57,8 @@ pub(crate) fn threads_for(is_large: bool, bytes: u64) -> usize {
     let Some(helpers) = is_large.then(helpers).flatten() else { return 1 };
     match bytes {
         0 => helpers.count + 1,
-        _ => memory::threads_that_fit("", Needs { bytes, programs: 0 }, helpers.count + 1).unwrap_or(1),
+        _ => memory::threads_that_fit("", Needs { bytes, shared: 0, programs: 0 }, helpers.count + 1)
+            .unwrap_or(1),
     }
 }
 

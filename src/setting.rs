@@ -41,6 +41,7 @@ pub(crate) const ENGINE: Setting = Setting("engine");
 pub(crate) const AGAINST: Setting = Setting("against");
 pub(crate) const START_CODE: Setting = Setting("start");
 pub(crate) const PROGRAM: Setting = Setting("program");
+pub(crate) const SCHEME_VERSION: Setting = Setting("scheme_version");
 pub(crate) const PROGRAM_TIMEOUT: Setting = Setting("program_timeout");
 
 pub(crate) const TRIALS: Setting = Setting("trials");

@@ -33,22 +33,26 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
         let saved = read_results(&ResultsTable::source(path)?)?;
         warnings.extend(saved.rows.is_empty().then(|| format!("{} holds no results", path.display())));
         warnings.extend(saved.warning);
+        Row::ensure_room_for(rows.len() + saved.rows.len())?;
         rows.extend(saved.rows);
-        Row::ensure_room_for(rows.len())?;
     }
     if rows.is_empty() {
         refuse!("there is nothing to merge: {}", warnings.join("; "));
     }
     let target = arguments.out.as_deref().map(|path| Target::new(OUT, path)).transpose()?;
     let (file, damage) = target.clone().map(ResultsFile::open).transpose()?.unzip();
-    rows.extend(file.iter().flat_map(ResultsFile::rows).cloned());
+    let held = file.as_ref().map_or(&[][..], ResultsFile::rows);
+    Row::ensure_room_for(rows.len() + 2 * held.len())?;
+    rows.reserve_exact(held.len());
+    rows.extend_from_slice(held);
     if arguments.ignore_fingerprints {
         rows.iter_mut().for_each(|row| row.fingerprint.disregard());
     }
     let shard_counts = shard_counts(&rows);
     let (rows, overlaps) = merge(rows)?;
     if let Some(mut file) = file {
-        until_interrupted(target.as_ref(), |_| file.save(rows.clone()).and_then(|()| file.finish()))?;
+        file.update(&rows.iter().collect::<Vec<_>>())?;
+        until_interrupted(target.as_ref(), |_| file.save().and_then(|()| file.finish()))?;
     }
     warnings.extend(damage.into_iter().flatten().chain(overlaps));
     let mut unfinished = BTreeSet::new();

@@ -120,7 +120,9 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     let options = arguments.options()?;
     let mut run = tell(|messages| Run::plan(&options, messages))?;
     if arguments.dry_run {
-        return print(|out| writeln!(out, "{} rows, {} trials in all", run.rows().len(), run.left()));
+        return print(|out| {
+            writeln!(out, "{} rows, {} trials in all", run.schedule.with_rows(|rows| rows.len()), run.left())
+        });
     }
     let [out, per_trial] = run.targets()?;
     let report = Report {

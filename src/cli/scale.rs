@@ -65,7 +65,7 @@ pub(super) fn execute(arguments: &Arguments) -> Result<()> {
     let mut study =
         tell(|messages| messages.reading(|inputs| study(&profile, &flags, &choice, &own, inputs)))?;
     // Each sweep checks the memory of its own points as it reaches them.
-    let needs = Needs { bytes: 0, programs: own.names().len() };
+    let needs = Needs { bytes: 0, shared: 0, programs: own.names().len() };
     let threads = memory::threads_that_fit("a sweep", needs, default_threads(arguments.threads)?)?;
     let (backend, pool) = (Backend::active()?, thread_pool(threads)?);
     if let Some(folder) = &arguments.out {

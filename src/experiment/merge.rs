@@ -1,22 +1,21 @@
 //! Joins rows, so that no trial counts twice.
 
-use super::{Comparison, Coverage, Fingerprint, Reference, Row, Task, TrialIndex};
+use super::{Comparison, Coverage, Fingerprint, Reference, Row, TrialIndex};
 use crate::error::{Result, refuse};
 use crate::sorting;
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 /// Where pieces overlap in part, this many are each tried as the one that must be kept.
 const STARTS: usize = 64;
 
 /// One row for each task, in an order that the input's order does not affect, and warnings about
 /// trials that were left out.
-pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
-    let mut tasks = BTreeMap::<Task, Vec<Row>>::new();
-    rows.into_iter().for_each(|row| tasks.entry(row.task.clone()).or_default().push(row));
-    let (mut merged, mut warnings) = (Vec::new(), Vec::new());
-    for (task, mut pieces) in tasks {
-        sorting::sort_by(&mut pieces, |a, b| precedence(a).cmp(&precedence(b)));
+pub(crate) fn merge(mut rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
+    sorting::sort_by(&mut rows, |a, b| (&a.task, precedence(a)).cmp(&(&b.task, precedence(b))));
+    let tasks = rows.chunk_by(|a, b| a.task == b.task);
+    let (mut merged, mut warnings) = (Vec::with_capacity(tasks.clone().count()), Vec::new());
+    for pieces in tasks {
+        let task = &pieces[0].task;
         let fingerprint = match Fingerprint::join(pieces.iter().map(|piece| &piece.fingerprint)) {
             Ok(fingerprint) => fingerprint,
             Err(trial) => refuse!(
@@ -35,24 +34,24 @@ pub(crate) fn merge(rows: Vec<Row>) -> Result<(Vec<Row>, Vec<String>)> {
             let counted = TrialIndex::of(&row.covered);
             pieces.iter().all(|piece| counted.includes(&piece.covered))
         };
-        let mut best = join(&pieces, 0);
+        let mut best = join(pieces, 0);
         for first in 1..pieces.len().min(STARTS) {
             if is_whole(&best) {
                 break;
             }
-            best = std::cmp::max_by_key(join(&pieces, first), best, Row::trials);
+            best = std::cmp::max_by_key(join(pieces, first), best, Row::trials);
         }
         if !is_whole(&best) {
             warnings.push(format!(
                 "{task}: some rows overlap in part and cannot be split, so not all of them are counted"
             ));
         }
-        let mut comparisons: Vec<_> = pieces.iter().filter_map(|piece| piece.comparison.as_ref()).collect();
+        let mut comparisons: Vec<_> = pieces.iter().filter_map(|piece| piece.comparison.as_deref()).collect();
         sorting::sort_by_key(&mut comparisons, |&each| {
             (Reverse(each.covered.len()), &each.covered, &each.reference, each.sums)
         });
-        best.comparison = join_comparisons(&comparisons, &best);
-        if let Some(Comparison { reference: kept, .. }) = &best.comparison
+        best.comparison = join_comparisons(&comparisons, &best).map(Box::new);
+        if let Some(Comparison { reference: kept, .. }) = best.comparison.as_deref()
             && comparisons.iter().any(|other| other.reference != *kept)
         {
             let Reference { scheme, identity } = kept;

@@ -173,7 +173,8 @@ impl Experiment {
 
     /// One request for each task, in the order of their first.
     pub(super) fn distinct_requests(&self) -> Result<Vec<Request>> {
-        let (mut distinct, mut place_of) = (Vec::<Request>::new(), HashMap::new());
+        let (mut distinct, mut place_of) =
+            (Vec::<Request>::with_capacity(self.requests.len()), HashMap::new());
         self.shard.check()?;
         for request in &self.requests {
             let mut request = Request { precision: self.precision.or(request.precision), ..request.clone() };

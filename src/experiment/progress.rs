@@ -78,7 +78,7 @@ impl Progress {
 
     /// Compares the row in this run. It must not have been resumed yet.
     pub(super) fn compare(&mut self, comparison: Comparison) {
-        (self.row.comparison, self.compared) = (Some(comparison), Some(TrialIndex::default()));
+        (self.row.comparison, self.compared) = (Some(comparison.into()), Some(TrialIndex::default()));
     }
 
     pub(super) fn set_fingerprint(&mut self, fingerprint: Fingerprint) {

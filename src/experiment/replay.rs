@@ -23,7 +23,7 @@ impl Replayer<'_> {
             return Ok(Vec::new());
         }
         let requests: Vec<_> = probes.iter().map(|(request, _)| request.clone()).collect();
-        let threads = threads_for(&requests, true, Some(self.threads.min(probes.len())))?;
+        let threads = threads_for(&requests, true, Some(self.threads.min(probes.len())), 0)?;
         let next = AtomicUsize::new(0);
         let digests: Vec<_> = probes.iter().map(|_| AtomicU64::new(0)).collect();
         let work = |stop: &Stop| loop {

@@ -11,12 +11,13 @@ use hashbrown::HashMap;
 /// Those of `rows` whose task is one of `others`' in all but its revision.
 pub(crate) fn rows_of_other_revisions<'a>(
     rows: &'a [Row],
-    others: &[Row],
-) -> impl Iterator<Item = &'a Row> + use<'a> {
-    let unrevised = |row: &Row| Task { revision: 0, ..row.task.clone() };
-    let revisions: HashMap<_, _> = others.iter().map(|row| (unrevised(row), row.task.revision)).collect();
-    rows.iter()
-        .filter(move |row| revisions.get(&unrevised(row)).is_some_and(|&other| other != row.task.revision))
+    others: impl IntoIterator<Item = &'a Row>,
+) -> Vec<&'a Row> {
+    let revisions: HashMap<_, _> =
+        others.into_iter().map(|row| (row.task.unrevised(), row.task.revision)).collect();
+    let is_revised =
+        |row: &&'a Row| revisions.get(&row.task.unrevised()).is_some_and(|&other| other != row.task.revision);
+    rows.iter().filter(is_revised).collect()
 }
 
 /// The result for one point and scheme. [`field`](Self::field) gives the columns that have no method of their own.
@@ -29,7 +30,8 @@ pub struct Row {
     /// How many trials all shards together were asked for.
     pub(crate) wanted: u64,
     pub(crate) tally: Tally,
-    pub(crate) comparison: Option<Comparison>,
+    /// It is boxed because most rows have none, and a run may have many rows.
+    pub(crate) comparison: Option<Box<Comparison>>,
     pub(crate) fingerprint: Fingerprint,
     /// A figure from the literature, to show alongside.
     pub(crate) published: Option<f64>,
@@ -38,9 +40,14 @@ pub struct Row {
 }
 
 impl Row {
-    /// Refuses so many rows that they would not fit in memory, with the copies that saving and printing make.
+    /// The memory of one row, with its texts.
+    pub(super) const BYTES: u64 = 1024;
+    /// The same with its request, its progress, and its copy in the results file.
+    pub(super) const BYTES_IN_A_RUN: u64 = 4 * Self::BYTES;
+
+    /// Refuses so many rows that they would not fit in memory, with the copies that merging and printing make.
     pub(crate) fn ensure_room_for(rows: usize) -> Result<()> {
-        memory::ensure_fits(&format!("{rows} rows"), 4096 * rows as u64)
+        memory::ensure_fits(&format!("{rows} rows"), 3 * Self::BYTES * rows as u64)
     }
 
     pub(super) fn empty(task: Task, basis: Basis) -> Self {
@@ -150,7 +157,7 @@ impl Row {
 
     /// Whether the comparison's trials are among the row's, and its sums could come from them.
     pub(crate) fn has_possible_comparison(&self) -> bool {
-        self.comparison.as_ref().is_none_or(|Comparison { covered, sums, .. }| {
+        self.comparison.as_deref().is_none_or(|Comparison { covered, sums, .. }| {
             TrialIndex::of(&self.covered).includes(covered) && sums.is_possible(covered.len())
         })
     }

@@ -5,7 +5,7 @@ use super::progress::Progress;
 use super::tally::Outcome;
 use super::threads::threads_for;
 use super::{
-    Basis, Comparison, Experiment, Fingerprint, Measure, Phases, Reference, Request, Row, Task, TrialRecord,
+    Basis, Comparison, Experiment, Fingerprint, Measure, Phases, Reference, Request, Row, TrialRecord,
 };
 use crate::bits::Backend;
 use crate::error::Result;
@@ -54,10 +54,11 @@ impl Schedule {
     /// Checks every request, before any work.
     pub(crate) fn new(experiment: &Experiment) -> Result<Self> {
         let backend = Backend::active()?;
-        let (mut requests, mut entries, mut jobs) = (Vec::<Request>::new(), Vec::new(), Vec::new());
-        let (mut job_of, mut request_of) = (HashMap::new(), HashMap::<Task, usize>::new());
-        let mut bases = Vec::new();
-        for request in &experiment.distinct_requests()? {
+        let mut requests = experiment.distinct_requests()?;
+        let (mut entries, mut bases) =
+            (Vec::with_capacity(requests.len()), Vec::with_capacity(requests.len()));
+        let (mut jobs, mut job_of) = (Vec::new(), HashMap::new());
+        for (index, request) in requests.iter().enumerate() {
             let (size, task) = (request.point.size, request.task());
             request.check_point()?;
             let basis = Basis::of(&task)?;
@@ -70,8 +71,6 @@ impl Schedule {
             let row =
                 Row { wanted: trials, published, file_names, phases, ..Row::empty(task.clone(), basis) };
             let entry = Progress::new(row, share, request.precision, experiment.per_trial.is_some());
-            let index = requests.len();
-            request_of.insert(task.clone(), index);
             let draws_caches = !request.measure.is_a_published_curve();
             let point = (task.seed, task.demands, size, task.caches, task.placement, task.access);
             let job = *job_of.entry((point, draws_caches)).or_insert(jobs.len());
@@ -82,9 +81,12 @@ impl Schedule {
             jobs[job].with_bound |=
                 request.against.iter().chain([&request.measure]).any(Measure::needs_the_bound);
             bases.push(basis);
-            requests.push(request.clone());
             entries.push(entry);
         }
+        drop(job_of);
+        let is_compared = requests.iter().any(|request| request.against.is_some());
+        let mut request_of: HashMap<_, _> =
+            requests.iter().filter(|_| is_compared).map(Request::task).zip(0..).collect();
         let mut reference_of = vec![None; entries.len()];
         for (index, entry) in entries.iter_mut().enumerate() {
             let Some(reference) = requests[index].reference() else { continue };
@@ -95,7 +97,7 @@ impl Schedule {
                 requests.len() - 1
             }));
         }
-        let threads = threads_for(&requests, experiment.verifies, experiment.threads)?;
+        let threads = threads_for(&requests, experiment.verifies, experiment.threads, 0)?;
         let state = Mutex::new(State { entries, job: 0, handed_out: 0 });
         let &Experiment { verifies, times_phases, .. } = experiment;
         Ok(Self { threads, backend, verifies, times_phases, requests, bases, reference_of, jobs, state })
@@ -116,7 +118,7 @@ impl Schedule {
                     let is_reference =
                         |&other: &usize| Reference::from(&self.requests[other].task()) == kept.reference;
                     self.reference_of[index] = job.requests.iter().copied().find(is_reference);
-                    self.reference_of[index].inspect(|_| entry.compare(kept.clone()));
+                    self.reference_of[index].inspect(|_| entry.compare(Comparison::clone(kept)));
                 }
                 entry.resume(row);
                 job.with_bound |= entry.left() > 0 && row.trials() > 0 && row.tally.with_bound.is_some();
@@ -136,6 +138,11 @@ impl Schedule {
     /// The rows as they stand.
     pub(crate) fn rows(&self) -> Vec<Row> {
         self.state().entries.iter_mut().map(|entry| entry.row().clone()).collect()
+    }
+
+    /// Lets `read` see the rows without a copy of them. No trial can be recorded meanwhile.
+    pub(crate) fn with_rows<T>(&self, read: impl FnOnce(&[&Row]) -> T) -> T {
+        read(&self.state().entries.iter_mut().map(Progress::row).collect::<Vec<_>>())
     }
 
     /// The rows that fall short of their precision, each with about how many trials would reach it.

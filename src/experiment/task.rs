@@ -3,6 +3,7 @@
 use crate::model::Size;
 use crate::workload::{AccessPattern, CacheSizes};
 use std::fmt;
+use std::hash::Hash;
 
 pub(crate) const BOUND: &str = "bound";
 pub(crate) const COVER_BOUND: &str = "cover-bound";
@@ -29,6 +30,13 @@ pub(crate) struct Task {
 impl Task {
     pub(crate) fn version(&self) -> Option<String> {
         version_in(&self.options)
+    }
+
+    /// A key that is the same for tasks which differ only in their revision.
+    pub(super) fn unrevised(&self) -> impl Hash + Eq {
+        let Self { seed, demands, size, caches, placement, access, scheme, options, engine, revision: _ } =
+            self;
+        (seed, demands, size, caches, placement, access, scheme, options, engine)
     }
 }
 

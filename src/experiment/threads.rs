@@ -1,6 +1,6 @@
 //! How many threads to use, and their pool.
 
-use super::{Measure, Request};
+use super::{Measure, Request, Row};
 use crate::error::{Error, Result, counted, refuse};
 use crate::memory::{self, Needs};
 use crate::model::bound_memory;
@@ -12,6 +12,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 const MAX_THREADS: usize = 4096;
+/// Rows that take less memory than this are never named as the cause of a refusal.
+const NOTABLE_BYTES: u64 = 1 << 20;
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 
 /// The threads asked for, or else those that Slurm, rayon's own variable or the machine give.
@@ -25,8 +27,14 @@ pub(crate) fn default_threads(asked: Option<usize>) -> Result<usize> {
     Ok(threads)
 }
 
-/// The default number of threads, or fewer if they could not each run the largest of these trials.
-pub(super) fn threads_for(requests: &[Request], verifies: bool, asked: Option<usize>) -> Result<usize> {
+/// The default number of threads, or fewer if they could not each run the largest of these trials. The rows of the
+/// requests must fit beside them, and so must the rows that were `saved` before.
+pub(super) fn threads_for(
+    requests: &[Request],
+    verifies: bool,
+    asked: Option<usize>,
+    saved: usize,
+) -> Result<usize> {
     let wanted = default_threads(asked)?;
     let (mut largest, mut programs): (Option<(u64, &Request)>, _) = (None, Vec::new());
     for request in requests {
@@ -48,12 +56,13 @@ pub(super) fn threads_for(requests: &[Request], verifies: bool, asked: Option<us
         }
     }
     let Some((bytes, request)) = largest else { return Ok(wanted) };
-    let what = format!("one trial of {} with {}", request.task().scheme, request.point.size);
-    memory::threads_that_fit(
-        &what,
-        Needs { bytes, programs: sorting::distinct(programs.into_iter()).len() },
-        wanted,
-    )
+    let shared = Row::BYTES_IN_A_RUN * requests.len() as u64 + Row::BYTES * saved as u64;
+    let what = match shared > bytes.max(NOTABLE_BYTES) {
+        true => format!("a run with {}", counted(requests.len().max(saved), "row")),
+        false => format!("one trial of {} with {}", request.task().scheme, request.point.size),
+    };
+    let programs = sorting::distinct(programs.into_iter()).len();
+    memory::threads_that_fit(&what, Needs { bytes, shared, programs }, wanted)
 }
 
 pub(crate) fn thread_pool(threads: usize) -> Result<rayon::ThreadPool> {

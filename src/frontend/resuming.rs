@@ -2,7 +2,7 @@
 
 use super::Messages;
 use crate::experiment::{Finding, Row, Schedule, rows_of_other_revisions};
-use crate::setting::{PER_TRIAL, PHASES, VERIFY};
+use crate::setting::{PER_TRIAL, PHASES, SCHEME_VERSION, VERIFY};
 use hashbrown::{HashMap, HashSet};
 
 impl Messages {
@@ -18,6 +18,11 @@ impl Messages {
                     "`{scheme}` ignores its seed: the same trial gave two different codes. So its codes cannot show \
                      an edit, and only its digest or declared version is checked. Take all random choices from the seed"
                 )),
+                Finding::NothingToCompare(scheme) => self.warnings.push(format!(
+                    "no saved trial of `{scheme}` can show whether it has been edited: their codes are trivial, they have \
+                     no fingerprint, or this run lacks their input files. If you may have edited it, give it a new \
+                     {SCHEME_VERSION} or save to a new file"
+                )),
                 Finding::Unchecked(scheme) => self.warnings.push(format!(
                     "the saved trials of `{scheme}` have no fingerprint, so only its digest shows that it is \
                      unchanged. If you may have edited it since, save to a new file"
@@ -31,12 +36,31 @@ impl Messages {
 }
 
 fn notes_on_resuming(schedule: &Schedule, saved: &[Row]) -> Vec<String> {
-    let rows = schedule.rows();
-    let kept: u64 = rows.iter().map(Row::trials).sum();
-    let outdated: u64 = rows_of_other_revisions(saved, &rows).map(Row::trials).sum();
+    let (kept, mut notes) = schedule.with_rows(|rows| {
+        (rows.iter().map(|row| row.trials()).sum::<u64>(), notes_on_other_rows(rows, saved))
+    });
+    if kept > 0 {
+        notes.insert(0, format!("keeping {kept} saved trials, with {} left to run", schedule.left()));
+    }
+    if let repeats @ 1.. = schedule.repeats() {
+        notes.push(format!("{repeats} saved trials run again, because the ratio or the file of {PER_TRIAL} does not include them yet"));
+    }
+    if kept > 0 && schedule.verifies {
+        notes.push(format!("{VERIFY} checks only the trials that run now"));
+    }
+    if kept > 0 && schedule.times_phases {
+        notes.push(format!("{PHASES} times only the trials that run now"));
+    }
+    notes
+}
+
+/// What becomes of the saved trials and ratios that the run's `rows` cannot continue.
+fn notes_on_other_rows(rows: &[&Row], saved: &[Row]) -> Vec<String> {
+    let outdated: u64 =
+        rows_of_other_revisions(saved, rows.iter().copied()).into_iter().map(Row::trials).sum();
     let by_task: HashMap<_, _> = rows.iter().map(|row| (&row.task, row)).collect();
     let versions: HashSet<_> = rows.iter().map(|row| (row.scheme(), &row.task.options)).collect();
-    let names: HashSet<_> = rows.iter().map(Row::scheme).collect();
+    let names: HashSet<_> = rows.iter().map(|row| row.scheme()).collect();
     let is_edited = |row: &&Row| {
         row.task.version().is_some()
             && names.contains(row.scheme())
@@ -48,9 +72,6 @@ fn notes_on_resuming(schedule: &Schedule, saved: &[Row]) -> Vec<String> {
         old.comparison.as_ref().zip(new).is_some_and(|(old, new)| old.reference != new.reference)
     };
     let mut notes = Vec::new();
-    if kept > 0 {
-        notes.push(format!("keeping {kept} saved trials, with {} left to run", schedule.left()));
-    }
     let apart = "they stay in the file, in rows of their own";
     if outdated > 0 {
         notes.push(format!(
@@ -63,15 +84,6 @@ fn notes_on_resuming(schedule: &Schedule, saved: &[Row]) -> Vec<String> {
     if saved.iter().any(changes_reference) {
         notes
             .push("the saved ratios are to another scheme or version, so the new ratios replace them".into());
-    }
-    if let repeats @ 1.. = schedule.repeats() {
-        notes.push(format!("{repeats} saved trials run again, because the ratio or the file of {PER_TRIAL} does not include them yet"));
-    }
-    if kept > 0 && schedule.verifies {
-        notes.push(format!("{VERIFY} checks only the trials that run now"));
-    }
-    if kept > 0 && schedule.times_phases {
-        notes.push(format!("{PHASES} times only the trials that run now"));
     }
     notes
 }

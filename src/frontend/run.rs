@@ -88,8 +88,7 @@ impl Run {
         let (results, warnings) = out.map(ResultsFile::open).transpose()?.unzip();
         messages.warnings.extend(warnings.into_iter().flatten());
         let saved = results.as_ref().map_or(&[][..], ResultsFile::rows);
-        let findings;
-        (self.schedule, findings) = experiment::resume(self.experiment.clone(), saved, watch)?;
+        let findings = experiment::resume(&mut self.experiment, &mut self.schedule, saved, watch)?;
 
         let keeps: &dyn Fn(usize, u64) -> bool = &|row, trial| self.schedule.keeps_logged(row, trial);
         let open_trials = |target| TrialsFile::open(&target, &self.rows(), results.as_ref().map(|_| keeps));
@@ -121,12 +120,14 @@ impl Run {
 
     pub(crate) fn save(&self) -> Result<()> {
         let files = &mut *self.files();
-        let rows = files.results.as_ref().map(|_| self.rows());
+        if let Some(results) = &mut files.results {
+            self.schedule.with_rows(|rows| results.update(rows))?;
+        }
         // In this order, the trials' file always has every trial that the results have.
         if let Some(trials) = &mut files.trials {
             trials.append(self.schedule.take_records())?;
         }
-        files.results.as_mut().zip(rows).map_or(Ok(()), |(file, rows)| file.save(rows))
+        files.results.as_mut().map_or(Ok(()), ResultsFile::save)
     }
 
     /// Saves for the last time and lets go of the files, even if trials are still running. Streams are written now.

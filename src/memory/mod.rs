@@ -38,6 +38,8 @@ pub(crate) fn ignore_limits() {
 #[derive(Clone, Copy)]
 pub(crate) struct Needs {
     pub bytes: u64,
+    /// The bytes that are needed only once, however many threads there are.
+    pub shared: u64,
     /// How many programs it keeps running.
     pub programs: usize,
 }
@@ -49,7 +51,8 @@ pub(crate) fn threads_that_fit(what: &str, needs: Needs, wanted: usize) -> Resul
     }
     let system_threads = |workers: usize| workers as u64 * (1 + THREADS_PER_PROGRAM * needs.programs as u64);
     let check = |workers: usize| {
-        check_bytes(what, needs.bytes.saturating_mul(workers as u64), system_threads(workers))?;
+        let bytes = needs.bytes.saturating_mul(workers as u64).saturating_add(needs.shared);
+        check_bytes(what, bytes, system_threads(workers))?;
         check_counts((workers * needs.programs) as u64, system_threads(workers))
     };
     check(1)?;

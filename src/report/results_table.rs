@@ -17,7 +17,7 @@ pub(crate) fn write_table(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
         rows.iter().map(move |row| cell(row).filter(|_| row.trials() > 0).unwrap_or_default())
     };
     let first_seed = rows.first().map(|row| row.task.seed.to_string()).unwrap_or_default();
-    let mixes_revisions = rows_of_other_revisions(rows, rows).next().is_some();
+    let mixes_revisions = !rows_of_other_revisions(rows, rows).is_empty();
     let versions = sorting::distinct(rows.iter().filter_map(|row| Some((row.scheme(), row.task.version()?))));
     let reference =
         |row: &Row| row.comparison.as_ref().map(|each| each.reference.scheme.clone()).unwrap_or_default();

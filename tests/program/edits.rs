@@ -86,6 +86,30 @@ fn an_edit_is_found_even_if_the_new_run_is_at_another_point() {
 }
 
 #[test]
+fn the_rows_that_are_replayed_can_show_an_edit_or_there_is_a_warning() {
+    let (edited, unseen) = ("has been edited", "no saved trial of `mine` can show");
+    for (before, after, said) in [
+        ("-M 0:2", "-M 0.5,1.5", edited),
+        ("-M 0:2", "-M 2,1.5", edited),
+        ("--demands weights:5,3 -M 1", "--demands uniform,weights:5,3 -M 1.5", edited),
+        ("--demands weights:5,3 -M 1", "--demands uniform -M 1.5", unseen),
+        ("-M 2", "-M 1", unseen),
+    ] {
+        // With full caches it sends nothing, as any real scheme does.
+        let full = r#"[ $(echo "$line" | grep -o '.0,1.' | wc -l) = 6 ] && echo '{"transmissions": []}' && continue"#;
+        let folder = with_script(&format!(r#"{full}; answer | sed "s/]}}/$(cat extra)]}}/""#));
+        let messages = |extra: &str, flags: &str| {
+            folder.write("extra", extra);
+            folder.expect(0, &run(&format!("--schemes mine --trials 2 --out r.csv {flags}"))).stderr
+        };
+        messages("", before);
+        assert!(!messages("", before).contains("warning"), "{before}");
+        let found = messages(", []", after);
+        assert!(found.contains(said), "{before}, then {after}: {found}");
+    }
+}
+
+#[test]
 fn a_program_that_ignores_its_seed_is_resumed_and_merged_with_a_warning() {
     // The first keeps a count across its processes, and the second only within each.
     for folder in [with_changing_codes("$(wc -l < pids)"), with_changing_codes("$n")] {

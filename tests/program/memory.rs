@@ -101,6 +101,18 @@ fn every_reader_stays_within_its_estimate() {
 }
 
 #[test]
+fn many_rows_run_and_resume_within_their_estimate() {
+    let folder = Folder::new();
+    let line = "run -N 1:20 -K 1:20 -F 1:50 -M 1 --schemes uncoded --trials 1 --threads 1 --out r.csv";
+    for line in [line, line, &format!("{line} --seed 1 --against man"), "merge r.csv r.csv --out all.csv"] {
+        let outcome = with_what_it_asks_for(&folder, line);
+        assert_eq!(outcome.status, Some(0), "{line}: {}", outcome.stderr);
+    }
+    assert_eq!(folder.read("all.csv").lines().count(), 1 + 3 * 20_000);
+    assert_eq!(limited(&folder, 293, &line.replace("r.csv", "new.csv")).status, Some(0));
+}
+
+#[test]
 fn threads_and_programs_are_fitted_to_the_limits_or_refused() {
     let folder = with_script("sleep 0.01; answer");
     let (plain, with_a_program) = ("run -F 16 --trials 200", run("--schemes mine --trials 40 --out r.csv"));

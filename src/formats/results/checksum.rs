@@ -29,7 +29,7 @@ pub(super) fn checksum(row: &Row) -> String {
     if !access.is_own() {
         text += &format!("\naccess {access}");
     }
-    if let Some(Comparison { reference, covered, sums }) = &row.comparison {
+    if let Some(Comparison { reference, covered, sums }) = row.comparison.as_deref() {
         let sums = format!("{} {} {}", sums.total, sums.squares, others(*sums));
         text += &format!("\nagainst {}\n{}\n{covered}\n{sums}", reference.scheme, reference.identity);
     }

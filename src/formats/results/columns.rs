@@ -115,7 +115,7 @@ fn optional(value: Option<u128>) -> Field {
 }
 
 fn compared_text(row: &Row, text: fn(&Comparison) -> String) -> Field {
-    Field::Text(row.comparison.as_ref().map(text).unwrap_or_default())
+    Field::Text(row.comparison.as_deref().map(text).unwrap_or_default())
 }
 
 fn compared_sum(row: &Row, sum: fn(PairSums) -> u128) -> Field {

@@ -27,15 +27,24 @@ pub(crate) fn write_csv(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
             phases.push(name);
         }
     }
-    let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut writer = csv::Writer::from_writer(out);
     let phase_names = phases.iter().map(|name| format!("phase_{name}"));
-    writer.write_record(layout.names().map(String::from).chain(phase_names))?;
+    writer.write_record(layout.names().map(String::from).chain(phase_names)).map_err(cause)?;
     for row in rows {
         let timed = row.phase_seconds().unwrap_or_default();
         let seconds = |name| timed.iter().find(|phase| phase.0 == name).map_or(f64::NAN, |phase| phase.1);
         let phase_cells = phases.iter().map(|&name| Field::Real(seconds(name)));
         writer
-            .write_record(layout.cells(row).map(|(_, cell)| cell).chain(phase_cells).map(Field::into_text))?;
+            .write_record(layout.cells(row).map(|(_, cell)| cell).chain(phase_cells).map(Field::into_text))
+            .map_err(cause)?;
     }
-    out.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
+    writer.flush()
+}
+
+/// The error of the output itself, whose kind tells a closed pipe from a failure.
+fn cause(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    }
 }

@@ -46,6 +46,7 @@ pub(crate) fn read_results(source: &Source) -> Result<Saved> {
     }
     Row::ensure_room_for(table.table.len()).at(&source.name)?;
     let mut saved = Saved { has_extras: !table.holds_only_results(), ..Saved::default() };
+    saved.rows.reserve_exact(table.table.len());
     let open_line = (!source.text.ends_with('\n')).then(|| source.text.lines().count());
     for fields in table.rows() {
         match fields.row() {
@@ -96,7 +97,7 @@ impl Fields<'_> {
         })
     }
 
-    fn comparison(&self) -> Result<Option<Comparison>> {
+    fn comparison(&self) -> Result<Option<Box<Comparison>>> {
         if self.text("against_identity").is_empty() {
             return Ok(None);
         }
@@ -104,7 +105,7 @@ impl Fields<'_> {
             self.sums(["ratio_total", "ratio_squares", "against_total", "against_squares", "against_cross"])?;
         let [scheme, identity] = ["against", "against_identity"].map(|name| self.text(name).to_owned());
         let covered = self.text("ratio_covered").parse().at("ratio_covered")?;
-        Ok(Some(Comparison { reference: Reference { scheme, identity }, covered, sums }))
+        Ok(Some(Comparison { reference: Reference { scheme, identity }, covered, sums }.into()))
     }
 
     fn row(&self) -> Result<Row> {
@@ -173,10 +174,10 @@ impl Fields<'_> {
         if !checksum(&row).eq_ignore_ascii_case(self.text("check")) {
             // A change of letter case loses nothing, as the built-in names are all in lower case.
             let Task { scheme, placement, demands, options, engine, .. } = &mut row.task;
-            let reference = row
-                .comparison
-                .iter_mut()
-                .flat_map(|Comparison { reference, .. }| [&mut reference.scheme, &mut reference.identity]);
+            let reference =
+                row.comparison.as_deref_mut().into_iter().flat_map(|Comparison { reference, .. }| {
+                    [&mut reference.scheme, &mut reference.identity]
+                });
             [scheme, placement, demands, options, engine]
                 .into_iter()
                 .chain(reference)

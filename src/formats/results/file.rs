@@ -5,7 +5,7 @@ use crate::error::{At, Result, refuse};
 use crate::experiment::{Row, merge};
 use crate::formats::text::{Decoder, MAX_TABLE_BYTES, Source};
 use crate::output::{Locked, Target};
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use std::io;
 use std::path::Path;
 
@@ -34,12 +34,16 @@ impl ResultsFile {
         if saved.has_extras {
             refuse!("{target} has titles or columns that saving would lose; merge it into a new file");
         }
-        let (rows, mut overlaps) = merge(saved.rows.clone()).at(&source.name)?;
-        if let Some(overlap) = overlaps.pop() {
-            refuse!("{target} is left as it is: {overlap}; merge it into a new file");
+        let count = saved.rows.len();
+        let mut rows = saved.rows;
+        if rows.iter().map(|row| &row.task).collect::<HashSet<_>>().len() < count {
+            let overlaps;
+            (rows, overlaps) = merge(rows).at(&source.name)?;
+            if let Some(overlap) = overlaps.last() {
+                refuse!("{target} is left as it is: {overlap}; merge it into a new file");
+            }
         }
-        let is_stale = rows.is_empty() || rows.len() < saved.rows.len() || saved.warning.is_some();
-        let rows = if rows.len() == saved.rows.len() { saved.rows } else { rows };
+        let is_stale = rows.is_empty() || rows.len() < count || saved.warning.is_some();
         let warnings = [saved.warning, locked.warning.take(), warning_of_ending(&target, path)];
         Ok((Self { target, locked: Some(locked), rows, is_stale }, warnings.into_iter().flatten().collect()))
     }
@@ -48,14 +52,14 @@ impl ResultsFile {
         &self.rows
     }
 
-    /// Replaces the rows of the same tasks, adds the others, and saves if anything changed.
-    pub(crate) fn save(&mut self, rows: Vec<Row>) -> Result<()> {
+    /// Replaces the rows of the same tasks, and adds the others. Nothing is written until `save`.
+    pub(crate) fn update(&mut self, rows: &[&Row]) -> Result<()> {
         let places: Vec<_> = {
             let place_of: HashMap<_, _> =
                 self.rows.iter().enumerate().map(|(place, row)| (&row.task, place)).collect();
             rows.iter().map(|row| place_of.get(&row.task).copied()).collect()
         };
-        let loses_trials = |(row, place): &(&Row, &Option<usize>)| {
+        let loses_trials = |(row, place): &(&&Row, &Option<usize>)| {
             place.is_some_and(|place| !row.includes(&self.rows[place]))
         };
         if let Some((row, _)) = rows.iter().zip(&places).find(loses_trials) {
@@ -65,15 +69,21 @@ impl ResultsFile {
                 row.task
             );
         }
-        for (mut row, place) in rows.into_iter().zip(places) {
+        self.rows.reserve_exact(places.iter().filter(|place| place.is_none()).count());
+        for (&row, place) in rows.iter().zip(places) {
             // A file with further columns could not be continued.
-            row.phases = None;
+            let row = Row { phases: None, ..row.clone() };
             self.is_stale |= place.is_none_or(|place| self.rows[place] != row);
             match place {
                 Some(place) => self.rows[place] = row,
                 None => self.rows.push(row),
             }
         }
+        Ok(())
+    }
+
+    /// Writes the file, if anything has changed.
+    pub(crate) fn save(&mut self) -> Result<()> {
         if let Some(locked) = self.locked.as_mut().filter(|_| self.is_stale) {
             let bytes = as_csv(&self.rows).map_err(|error| self.target.failure(error))?;
             locked.replace(|out| out.write_all(&bytes))?;

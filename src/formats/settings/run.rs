@@ -216,6 +216,8 @@ fn unsuitability(measure: &Measure, point: &Point, verifies: bool) -> Option<Err
     let Measure::Scheme(scheme) = measure else { return None };
     let bytes = scheme.working_memory(point.size).and_then(|_| trial_memory(&**scheme, point.size, verifies));
     bytes
-        .and_then(|bytes| memory::threads_that_fit("one trial", memory::Needs { bytes, programs: 0 }, 1))
+        .and_then(|bytes| {
+            memory::threads_that_fit("one trial", memory::Needs { bytes, shared: 0, programs: 0 }, 1)
+        })
         .err()
 }
