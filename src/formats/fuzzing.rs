@@ -2,7 +2,7 @@
 
 use super::demands::{Options, Reading, read_table, read_trace};
 use super::instances::read_lines;
-use super::text::{Decoder, TextOptions};
+use super::text::{Lines, TextOptions};
 use super::{Problem, Settings, Source, Terms, read_code, read_results, write_csv};
 use crate::error::{ErrorKind, Result};
 use crate::model::{Size, verify};
@@ -32,7 +32,7 @@ pub fn instance(bytes: &[u8]) {
         }
     }
     let lines =
-        read_lines("input", Decoder::new(bytes), &mut Vec::new()).and_then(|lines| lines.into_points(None));
+        read_lines(Lines::new("input", bytes), &mut Vec::new()).and_then(|lines| lines.into_points(None));
     for point in accepted(lines).unwrap_or_default() {
         point.draw(0, 0).unwrap();
     }
@@ -46,7 +46,7 @@ pub fn table(bytes: &[u8]) {
 
 /// Reads a trace.
 pub fn trace(bytes: &[u8]) {
-    check_weights(bytes, |options| read_trace("input", Decoder::new(bytes), options));
+    check_weights(bytes, |options| read_trace(Lines::new("input", bytes), options));
 }
 
 /// Reads a results file, writes its rows, and reads them again.
@@ -74,7 +74,7 @@ fn settings_for(bytes: &[u8]) -> [Settings; 2] {
 }
 
 fn source(bytes: &[u8]) -> Result<Source> {
-    Source::decode("input", Decoder::new(bytes), u64::MAX)
+    Source::of_lines(Lines::new("input", bytes), u64::MAX)
 }
 
 /// What was read, unless the input was refused as bad input. Any other error is a fault.

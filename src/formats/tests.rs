@@ -11,7 +11,7 @@ use crate::workload::Point;
 use std::path::Path;
 
 fn decode(bytes: &[u8]) -> Result<Source> {
-    Source::decode("sample", text::Decoder::new(bytes), u64::MAX)
+    Source::of_lines(text::Lines::new("sample", bytes), u64::MAX)
 }
 
 pub(super) fn source(text: impl AsRef<[u8]>) -> Source {
@@ -81,6 +81,32 @@ fn json_may_start_with_a_byte_order_mark_that_no_decoder_has_dropped() {
     let code = marked(r#"{"transmissions":[[[0,0]]]}"#);
     assert_eq!(read_pairs(&code).unwrap(), [[[0, 0]]]);
     assert_eq!(read_code(&code, instance.size()).unwrap().len(), 1);
+}
+
+#[test]
+fn every_encoding_and_line_end_gives_the_same_text() {
+    let clean = "größe 1\n(1|∅)𝔽\n".repeat(20_000);
+    for text in [clean.clone(), clean.replace('\n', "\r\n"), clean.replace('\n', "\r")] {
+        let marked = format!("\u{feff}{text}");
+        assert!(source(&text).text == clean && source(&marked).text == clean);
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let utf16 = |text: &str| text.encode_utf16().flat_map(order).collect::<Vec<_>>();
+            assert!(source(utf16(&marked)).text == clean);
+            assert!(failure(decode(&utf16(&text))).contains("UTF-16 with no byte-order mark"));
+        }
+    }
+    assert!(failure(decode(b"a\nb\nc\0")).contains("line 3: a zero byte"));
+}
+
+#[test]
+fn a_legacy_code_page_is_read_and_its_ids_stay_distinct() {
+    let options = demands::Options::default();
+    let ids = (0x80..=0xff).flat_map(|byte| [b'a', byte, b'\n']).chain(*b"a\n");
+    let trace: Vec<_> = b"url\n".iter().copied().chain(ids).collect();
+    let reading = demands::read_trace(text::Lines::new("sample", &trace[..]), &options).unwrap();
+    assert_eq!(reading.weights, [1.0; 129]);
+    let table = source(b"titre;views\ncaf\xe9;12\xa0500\ncaf\xe8;900\xa0\n");
+    assert_eq!(demands::read_table(&table, &options).unwrap().weights, [12500.0, 900.0]);
 }
 
 #[test]

@@ -19,7 +19,7 @@ mod weight_column;
 pub(super) use popularity::read_table;
 pub(super) use trace::read_trace;
 
-use super::text::{Decoder, Expected, MAX_TABLE_BYTES, Source, TextOptions};
+use super::text::{Expected, Lines, MAX_TABLE_BYTES, Source, TextOptions};
 use crate::error::{Result, with_remarks};
 use crate::sorting;
 use std::path::Path;
@@ -68,9 +68,8 @@ pub(super) fn read(kind: Kind, path: &Path, options: &Options) -> Result<(Readin
             (source.name, reading)
         }
         Kind::Trace => {
-            let (decoder, name) = Decoder::open(path)?;
-            let reading = read_trace(&name, decoder, options)?;
-            (name, reading)
+            let lines = Lines::open(path)?;
+            (lines.name.clone(), read_trace(lines, options)?)
         }
     };
     reading.remarks.extend(options.text.remark());

@@ -3,7 +3,7 @@
 use super::{read_results, write_csv};
 use crate::error::{At, Result, refuse};
 use crate::experiment::{Row, merge};
-use crate::formats::text::{Decoder, MAX_TABLE_BYTES, Source};
+use crate::formats::text::{Lines, MAX_TABLE_BYTES, Source};
 use crate::output::{Locked, Target};
 use hashbrown::{HashMap, HashSet};
 use std::io;
@@ -29,7 +29,7 @@ impl ResultsFile {
             return Ok((Self { target, locked: None, rows: Vec::new(), is_stale: false }, Vec::new()));
         };
         let content = locked.content().map_err(|error| target.refusal(error))?;
-        let source = Source::decode(target.path_as_given(), Decoder::new(content), MAX_TABLE_BYTES)?;
+        let source = Source::of_lines(Lines::new(target.path_as_given(), content), MAX_TABLE_BYTES)?;
         let saved = read_results(&source).at(format_args!("{target} is left as it is"))?;
         if saved.has_extras {
             refuse!("{target} has titles or columns that saving would lose; merge it into a new file");

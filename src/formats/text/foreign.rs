@@ -22,14 +22,16 @@ const SIGNATURES: [(&[u8], &str, &str); 13] = [
     (b"%PDF-", "a PDF file", "copy the table into a text file"),
 ];
 
-/// Why a file that starts with these bytes is not read, if it is in a known binary format.
-pub(super) fn binary_format(start: &[u8]) -> Option<String> {
+/// Refuses a file that starts as a known binary format does.
+pub(super) fn refuse_binary_format(start: &[u8]) -> Result<()> {
     if let [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, ..] | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, ..] = start
     {
-        return Some(format!("this is compressed with bzip2 (.bz2); {UNPACK}"));
+        refuse!("this is compressed with bzip2 (.bz2); {UNPACK}");
     }
-    let (_, name, advice) = SIGNATURES.iter().find(|(signature, ..)| start.starts_with(signature))?;
-    Some(format!("this is {name}; {advice}"))
+    match SIGNATURES.iter().find(|(signature, ..)| start.starts_with(signature)) {
+        Some((_, name, advice)) => refuse!("this is {name}; {advice}"),
+        None => Ok(()),
+    }
 }
 
 /// Refuses a text in a graph format or a markup language that is not read.

@@ -1,11 +1,11 @@
 //! From bytes to text, and from text to rows of cells.
 
 mod brackets;
-mod decoder;
 mod detect;
 mod foreign;
 mod form;
 mod latex;
+mod lines;
 mod numbers;
 mod options;
 mod rows;
@@ -14,11 +14,11 @@ mod source;
 mod survey;
 mod table;
 
-pub(super) use decoder::Decoder;
 pub(super) use detect::the_common_result;
 pub(super) use foreign::refuse_foreign_text;
 pub(super) use form::Form;
 pub(super) use latex::is_latex;
+pub(super) use lines::Lines;
 pub(super) use numbers::{count_from, is_missing, is_year, looks_numeric};
 pub(super) use options::TextOptions;
 pub(super) use rows::{Row, RowReader, is_remark};

@@ -1,16 +1,19 @@
 //! Numbers in any locale: either decimal mark, and digits that may be grouped in threes.
 
+/// What may stand between the digits of a number. The last is a space that does not break, from a legacy code page.
+pub(super) const MARKS: [char; 5] = ['.', ',', '\'', ' ', '\u{a0}'];
+
 /// Whether a cell is a number in some locale: a sign, digits that may be grouped in threes, a
 /// fraction and an exponent.
 pub(crate) fn looks_numeric(cell: &str) -> bool {
-    if !cell.starts_with(|c: char| c.is_ascii_digit() || "+-.,' ".contains(c)) {
+    if !cell.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c) || MARKS.contains(&c)) {
         return false;
     }
-    let cell = cell.trim_end_matches(['%', ' ']);
+    let cell = cell.trim_end_matches(['%', ' ', '\u{a0}']).trim_start();
     let (mantissa, exponent) = cell.split_once(['e', 'E']).unwrap_or((cell, "0"));
     let groups: smallvec::SmallVec<[_; 4]> =
-        mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa).split(['.', ',', '\'', ' ']).collect();
-    let last_is_fraction = mantissa.rfind(['.', ',']) > mantissa.rfind(['\'', ' ']);
+        mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa).split(MARKS).collect();
+    let last_is_fraction = mantissa.rfind(&MARKS[..2]) > mantissa.rfind(&MARKS[2..]);
     let grouped = &groups[1..groups.len() - usize::from(last_is_fraction)];
     exponent.parse::<i32>().is_ok()
         && groups.iter().any(|group| !group.is_empty())

@@ -141,19 +141,24 @@ pub(super) fn closing_quote(text: &str) -> Option<usize> {
 
 /// The words of a line, where one in double quotes may hold spaces.
 pub(crate) fn words(line: &str) -> SmallVec<[&str; 8]> {
-    let (mut words, mut rest) = (SmallVec::new(), line.trim());
+    let (mut words, mut rest) = (SmallVec::new(), line.trim_matches(is_space));
     while !rest.is_empty() {
         let quoted = rest.strip_prefix('"').and_then(|inside| inside.find('"')).map_or(0, |end| end + 2);
-        let end = rest[quoted..].find(char::is_whitespace).map_or(rest.len(), |end| quoted + end);
+        let end = rest[quoted..].find(is_space).map_or(rest.len(), |end| quoted + end);
         words.push(unquoted(&rest[..end]));
-        rest = rest[end..].trim_start();
+        rest = rest[end..].trim_start_matches(is_space);
     }
     words
 }
 
 /// Without quotes, or the apostrophe that marks text in a spreadsheet.
 fn unquoted(cell: &str) -> &str {
-    let cell = cell.trim();
+    let cell = cell.trim_matches(is_space);
     let in_quotes = || cell.strip_prefix('"')?.strip_suffix('"');
     cell.strip_prefix('\'').or_else(in_quotes).unwrap_or(cell)
+}
+
+/// These two are letters in some legacy code pages, and so may be part of an id.
+fn is_space(c: char) -> bool {
+    c.is_whitespace() && !matches!(c, '\u{85}' | '\u{a0}')
 }

@@ -1,7 +1,7 @@
 //! A file's whole text.
 
-use super::Decoder;
-use crate::error::{At, Error, Result, refuse};
+use super::Lines;
+use crate::error::{At, Result, refuse};
 use crate::memory;
 use std::path::Path;
 
@@ -25,28 +25,27 @@ impl Source {
     }
 
     pub(crate) fn read_up_to(path: &Path, limit: u64) -> Result<Self> {
-        let (decoder, name) = Decoder::open(path)?;
-        let size = std::fs::metadata(path).map_or(0, |metadata| metadata.len());
-        check_size(size, limit).at(&name)?;
-        Self::decode(&name, decoder, limit)
+        let lines = Lines::open(path)?;
+        check_size(std::fs::metadata(path).map_or(0, |metadata| metadata.len()), limit).at(&lines.name)?;
+        Self::of_lines(lines, limit)
     }
 
     /// Text that is already in memory, with its line ends and spaces treated as a file's are.
     pub(crate) fn of_text(name: &str, text: &str) -> Result<Self> {
-        Self::decode(name, Decoder::new(text.as_bytes()), MAX_BYTES)
+        Self::of_lines(Lines::new(name, text.as_bytes()), MAX_BYTES)
     }
 
-    pub(crate) fn decode(name: &str, mut decoder: Decoder, limit: u64) -> Result<Self> {
-        let mut text = String::new();
-        while let Some(piece) =
-            decoder.next_piece().map_err(|error| Error::input(error.to_string())).at(name)?
-        {
-            let size = (text.len() + piece.len()) as u64;
+    pub(crate) fn of_lines(lines: Lines, limit: u64) -> Result<Self> {
+        let mut source = Self { name: lines.name.clone(), text: String::new() };
+        for line in lines {
+            source.text += &line?;
+            let size = source.text.len() as u64;
             // While it grows, the old text stands beside room for twice as much.
-            check_size(size, limit).and_then(|()| memory::ensure_fits("reading it", 3 * size)).at(name)?;
-            text.push_str(piece);
+            check_size(size, limit)
+                .and_then(|()| memory::ensure_fits("reading it", 3 * size))
+                .at(&source.name)?;
         }
-        Ok(Self { name: name.into(), text })
+        Ok(source)
     }
 
     /// Refuses the text if holding each of its bytes at this cost, beside the text itself, would not fit in memory.
@@ -78,16 +77,12 @@ impl Source {
 
     /// The file and line of a byte offset.
     pub(crate) fn place(&self, offset: usize) -> String {
-        self.line(line_at(&self.text, offset))
+        self.line(1 + self.text.bytes().take(offset).filter(|&byte| byte == b'\n').count())
     }
 
     pub(crate) fn line(&self, line: usize) -> String {
         format!("{}: line {line}", self.name)
     }
-}
-
-fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }
 
 pub(crate) fn check_size(size: u64, limit: u64) -> Result<()> {

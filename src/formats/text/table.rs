@@ -1,6 +1,6 @@
 //! Rows of cells held in memory, and the numbers in them.
 
-use super::numbers::evident_mark;
+use super::numbers::{MARKS, evident_mark};
 use super::source::check_size;
 use super::{Form, MAX_TABLE_BYTES, Row, RowReader, Separator, Source, looks_numeric};
 use crate::error::{At, Result, quoted, refuse};
@@ -161,7 +161,7 @@ impl Table {
                 quoted(cell)
             );
         };
-        let kept = cell.chars().filter(|&c| c == mark || !".,' ".contains(c));
+        let kept = cell.chars().filter(|&c| c == mark || !MARKS.contains(&c));
         Ok(kept.map(|c| if c == mark { '.' } else { c }).collect())
     }
 

@@ -18,7 +18,7 @@ fn read_with(kind: Kind, text: &str, flags: &str) -> Result<Vec<f64>> {
     let options = Options { column, text: TextOptions::new(&settings)? };
     let reading = match kind {
         Kind::Table => read_table(&options.text.without_skipped(source(text))?, &options),
-        Kind::Trace => read_trace("sample", Decoder::new(text.as_bytes()), &options),
+        Kind::Trace => read_trace(Lines::new("sample", text.as_bytes()), &options),
     };
     reading.map(|reading| reading.weights)
 }
@@ -43,7 +43,7 @@ fn table(text: &str, column: Option<&str>) -> Result<Vec<f64>> {
 }
 
 fn trace(text: &str, column: Option<&str>) -> Result<Vec<f64>> {
-    read_trace("sample", Decoder::new(text.as_bytes()), &options(column)).map(|reading| reading.weights)
+    read_trace(Lines::new("sample", text.as_bytes()), &options(column)).map(|reading| reading.weights)
 }
 
 #[test]
