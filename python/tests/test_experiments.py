@@ -98,3 +98,13 @@ def test_the_five_message_problems_have_their_published_lengths(tmp_path):
     xorcast.run(instances=tmp_path / "five.jsonl", schemes="shrink", verify=True, per_trial=tmp_path / "trials.csv")
     lengths = Counter(pandas.read_csv(tmp_path / "trials.csv")["length"])
     assert lengths == {1: 1, 2: 483, 3: 5327, 4: 3495, 5: 302}
+
+
+@pytest.mark.parametrize("weights", [{1: 7, 2: 2, 3: 1}, {2: 1, 0: 7, 1: 2}, Counter("aaaaaaabbc")])
+def test_a_dict_of_weights_gives_its_values(weights):
+    def demands(weights):
+        return xorcast.run(demands={"weights": weights}, schemes="uncoded", trials=1)[0]["demands"]
+
+    assert demands(weights) == demands([7, 2, 1])
+    with pytest.raises(ValueError, match="neither a number nor a name"):
+        xorcast.run(memory=weights)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import scipy.sparse
 
 from xorcast import gf2
 
@@ -40,3 +41,10 @@ def test_bad_matrices_are_refused():
     ]:
         with pytest.raises(ValueError, match=cause):
             call()
+
+
+@pytest.mark.parametrize("kind", [scipy.sparse.csr_matrix, scipy.sparse.coo_array, scipy.sparse.lil_array])
+def test_a_sparse_matrix_is_its_dense_one(kind):
+    assert gf2.rank(kind(1 - np.eye(3, dtype=int))) == 2
+    with pytest.raises(ValueError, match="memory"):
+        gf2.rank(kind((10**6, 10**7)))

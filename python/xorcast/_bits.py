@@ -11,6 +11,10 @@ from . import _engine
 
 def as_array(name: str, value: ArrayLike, axes: tuple[str, ...]) -> NDArray[Any]:
     """An array with these axes."""
+    # NumPy would take a sparse matrix of SciPy for one object.
+    if hasattr(value, "toarray") and hasattr(value, "shape") and hasattr(value, "dtype"):
+        _engine.ensure_fits(f"converting {name}", math.prod(value.shape) * value.dtype.itemsize)
+        value = value.toarray()
     if np.ma.is_masked(value):
         raise ValueError(f"{name} has masked entries")
     try:

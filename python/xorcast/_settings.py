@@ -13,7 +13,7 @@ import numpy as np
 
 Value: TypeAlias = str | float | Fraction | Decimal | np.number[Any]
 Values: TypeAlias = Value | Iterable[Value]
-Demands: TypeAlias = Values | Mapping[str, Iterable[Value]]
+Demands: TypeAlias = Values | Mapping[str, Iterable[Value] | Mapping[Any, Value]]
 
 # One more than the library takes, so that it refuses an endless list.
 MOST_ITEMS = 100_001
@@ -21,10 +21,10 @@ MOST_WEIGHTS = 2**20 + 1
 
 
 def as_list(value: object, most: int = MOST_ITEMS) -> list[Any]:
-    """The items of a list, range or array; anything else is one item."""
+    """The items of a list, range or array; anything else is one item. So is a dict, whose values must not be lost."""
     if isinstance(value, np.ndarray):
         value = value.flat
-    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+    if isinstance(value, str | bytes | Mapping) or not isinstance(value, Iterable):
         return [value]
     return list(itertools.islice(value, most))
 
@@ -51,12 +51,22 @@ def as_demands(demands: object) -> object:
     if isinstance(demands, Mapping):
         if list(demands) != ["weights"] or not isinstance(demands["weights"], Iterable):
             raise ValueError('demands: a dict must be of the form {"weights": [900, 60, 30]}')
-        return _as_weights(as_list(demands["weights"], MOST_WEIGHTS))
+        weights = demands["weights"]
+        return _as_weights(as_list(_in_order(weights) if isinstance(weights, Mapping) else weights, MOST_WEIGHTS))
     if demands is None:
         return None
     items = as_list(demands, MOST_WEIGHTS)
     are_numbers = all(isinstance(item, numbers.Real | Decimal) for item in items)
     return _as_weights(items) if are_numbers and any(not float(item).is_integer() for item in items) else items
+
+
+def _in_order(weights: Mapping[Any, object]) -> list[object]:
+    """The values, by their keys if those number all the files from 0 or 1, as in a table."""
+    for first in (0, 1):
+        keys = range(first, first + len(weights))
+        if all(key in weights for key in keys):
+            return [weights[key] for key in keys]
+    return list(weights.values())
 
 
 def _as_weights(weights: list[Any]) -> str:

@@ -1,4 +1,7 @@
-"""Linear algebra over GF(2). A matrix is any array-like of booleans or of 0 and 1; results are arrays of uint8."""
+"""Linear algebra over GF(2).
+
+A matrix is any array-like, or sparse matrix of SciPy, that holds booleans or 0 and 1. Results are arrays of uint8.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
