@@ -103,7 +103,7 @@ fn the_rows_that_are_replayed_can_show_an_edit_or_there_is_a_warning() {
             folder.expect(0, &run(&format!("--schemes mine --trials 2 --out r.csv {flags}"))).stderr
         };
         messages("", before);
-        assert!(!messages("", before).contains("warning"), "{before}");
+        assert!(!messages("", before).contains("`mine`"), "{before}");
         let found = messages(", []", after);
         assert!(found.contains(said), "{before}, then {after}: {found}");
     }

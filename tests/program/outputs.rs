@@ -81,8 +81,8 @@ fn a_symbolic_link_stays_and_the_file_behind_it_is_written() {
 #[test]
 fn a_new_output_has_the_permissions_of_any_new_file() {
     let folder = with_inputs();
-    let script = "umask 027; xorcast decode caches/user-0.cache broadcast --out got && xorcast run --trials 1 --out r.csv \
-                  >/dev/null && stat -c %a got r.csv";
+    let script = "umask 027; xorcast decode caches/user-0.cache broadcast --out got >&2; \
+                  xorcast run --trials 1 --out new.csv >&2; stat -c %a got new.csv";
     assert_eq!(shell(&folder, script).stdout, "640\n640\n");
 }
 
