@@ -141,11 +141,6 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// A note, and after it each remark.
-pub(crate) fn with_remarks(note: String, remarks: &[String]) -> String {
-    remarks.iter().fold(note, |note, remark| format!("{note}; {remark}"))
-}
-
 /// The error for a name that is not among `known`, with the nearest as a suggestion.
 pub(crate) fn unknown_name(what: &str, name: &str, known: &[&str]) -> Error {
     let lower: String = name.chars().take(64).flat_map(char::to_lowercase).collect();

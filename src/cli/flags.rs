@@ -33,7 +33,8 @@ pub(super) struct PointFlags {
     access: Option<String>,
     #[arg(long, help = brief("How users choose their files", &DEMAND_MODELS), long_help = full("How users choose their files", &DEMAND_MODELS))]
     demands: Option<String>,
-    /// The column that holds a table's weights or a trace's ids: its heading, or its number counting from 1
+    /// The column that holds a table's weights or a trace's ids: its heading, or its number counting from 1. For a trace,
+    /// IDS,COUNTS also chooses a column that counts requests
     #[arg(long, value_name = "NAME|NUMBER")]
     column: Option<String>,
     /// The seed of the random numbers. The same seed gives the same instances and loads [default: 0]
@@ -98,7 +99,7 @@ pub(super) struct ProblemFlags {
     /// A file with a JSON instance, a placement delivery array, an index coding problem or a graph. Give -
     /// for standard input, or write the problem itself, such as '(1|2,3),(2|3),(3|1)'
     pub instance: PathBuf,
-    /// How the instance is written: json, receivers, array, adjacency, fitting or edges [default: the only one that fits]
+    /// How the instance is written: json, receivers, array, adjacency, fitting, edges or named-edges [default: the only one that fits]
     #[arg(long)]
     notation: Option<String>,
     /// For an array: the file that each user requests, counting from 0, such as 0,1,1 [default: distinct]

@@ -174,6 +174,27 @@ fn formulas_in_names_stay_text() {
 }
 
 #[test]
+fn the_name_of_a_file_survives_whatever_it_looks_like() {
+    let mut rows = read_results(&source(results())).unwrap().rows;
+    for name in ["'q", "''", "NaN", "NA", "none", "-", "\"q\"", " q", "a,b"] {
+        rows[0].file_names.demands = name.into();
+        assert_eq!(read_results(&source(written(|out| write_csv(out, &rows)))).unwrap().rows, rows, "{name}");
+    }
+}
+
+#[test]
+fn results_survive_r() {
+    let clean = results();
+    let rows = read_results(&source(&clean)).unwrap().rows;
+    let with_na = clean.replace("NaN", "NA").replace(",,", ",NA,").replace(",,", ",NA,");
+    let number = |(row, line)| if row == 0 { format!("{line}\n") } else { format!("\"{row}\",{line}\n") };
+    let numbered: String = with_na.lines().enumerate().map(number).collect();
+    for text in [numbered.replace(',', " "), numbered, with_na] {
+        assert_eq!(read_results(&source(text)).unwrap().rows, rows);
+    }
+}
+
+#[test]
 fn every_profile_in_the_folder_is_built_in_and_valid() {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/profiles")).unwrap();
     assert_eq!(folder.count(), BUILT_IN.len());

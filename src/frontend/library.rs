@@ -99,7 +99,7 @@ impl Point {
     /// # Errors
     /// If the text is not a valid array.
     pub fn array(self, text: &str) -> Result<Self> {
-        let (stars, ..) = read_stars(Source::of_text("the array", text)?, &Default::default())?;
+        let (stars, _) = read_stars(Source::of_text("the array", text)?, &Default::default())?;
         self.with_stars(stars.into())
     }
 }

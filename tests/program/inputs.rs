@@ -140,6 +140,59 @@ fn graphs_and_arrays_that_invite_a_wrong_guess_give_their_right_lengths() {
 }
 
 #[test]
+fn no_part_of_a_file_is_dropped_in_silence() {
+    let folder = folder_of_inputs();
+    for (file, length) in [
+        ("graph-snap-undirected.txt --undirected", 3),
+        ("graph-snap-ids-with-gaps.txt", 2),
+        ("graph-pandas-header.csv --skip 1", 2),
+        ("graph-dimacs-doubled-count.col", 2),
+        ("array-r-row-names.txt", 3),
+        ("array-matlab-cells.txt", 3),
+    ] {
+        assert_eq!(folder.json(&format!("deliver {file}"))["length"], length, "{file}");
+    }
+    for (demands, weights) in [
+        ("trace:trace-with-counts.csv --column key,op_count", "30|2|1"),
+        ("table:table-matlab-scale-factor.txt --skip 3", "1.2|0.6|0.3|0.15"),
+        ("table:table-r-assignment.txt", "0.5|0.3|0.2"),
+        ("table:table-numeric-keys.json", "900|60|30"),
+    ] {
+        let rows =
+            |demands: &str| folder.loads(&format!("run --schemes uncoded --trials 2 --demands {demands}"));
+        assert_eq!(rows(demands), rows(&format!("weights:{weights}")), "{demands}");
+    }
+    folder.write("more.csv", "scheme,memory,load,K\nTheirs,1,2,8,Fig. 3\nTheirs,2,1,8\n");
+    for (status, line, said) in [
+        (2, "deliver graph-snap-undirected.txt", "--undirected"),
+        (0, "deliver graph-pandas-header.csv", "warning: graph-pandas-header.csv: line 1"),
+        (0, "deliver graph-dimacs-doubled-count.col", "each of the 2 edges twice"),
+        (2, "deliver instance-cache-as-mask.json", "lists packet 0 twice, so it may be a mask"),
+        (2, "deliver graph-weighted-edges.txt", "As a list of edges"),
+        (2, "deliver graph-metis-ring.graph", "METIS"),
+        (2, "generate --demands trace:trace-with-counts.csv", "--column 1,3"),
+        (2, "generate --demands table:table-matlab-scale-factor.txt", "--skip 3"),
+        (2, "plot overlay-extra-cells.csv", "line 2: the row has 5 cells under 3 headings"),
+        (0, "plot more.csv", "`Fig. 3` is left out"),
+        (0, "plot more.csv", "leaves out `k`"),
+    ] {
+        let message = folder.expect(status, line).stderr;
+        assert!(message.contains(said), "{line}: {message}");
+    }
+}
+
+#[test]
+fn results_from_r_and_fractions_are_drawn_as_plain_ones_are() {
+    let folder = folder_of_inputs();
+    folder.run("run -M 1,2 --schemes mhcd --trials 20 --out own.csv");
+    assert_eq!(folder.loads("merge results-saved-by-r.csv"), folder.loads("merge own.csv"));
+    assert_eq!(folder.run("plot results-saved-by-r.csv"), folder.run("plot own.csv"));
+    let [a, b, c] = [2.0, 5.0, 4.0].map(|thirds: f64| thirds / 3.0);
+    folder.write("decimals.csv", format!("scheme,memory,load\nTheirs,{a},{b}\nTheirs,{c},{a}\n"));
+    assert_eq!(folder.run("plot overlay-fractions.csv"), folder.run("plot decimals.csv"));
+}
+
+#[test]
 fn delimiter_and_skip_work_in_profiles_and_warn_when_they_have_no_effect() {
     let folder = Folder::new();
     folder.write("table.txt", "7 8\nA, 1\t900\nB, 2\t60\n");

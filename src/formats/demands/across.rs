@@ -28,10 +28,8 @@ pub(super) fn cells<'a>(sheet: &Sheet<'a>) -> Result<Option<Vec<(usize, &'a str)
         _ => return Ok(None),
     };
     if numbers(weights).len() == 2 && sheet.headings.is_empty() && start == 0 && sheet.counts_up(0) {
-        refuse!(
-            "this is one file with its number ({}), or the weights of two (put them in brackets)",
-            COLUMN.set_to(2)
-        );
+        let flag = COLUMN.set_to(2);
+        refuse!("this is one file with its number ({flag}), or the weights of two (put them in brackets)");
     }
     Ok((numbers(weights).len() > 1).then(|| cells_of(weights).skip(start).collect()))
 }

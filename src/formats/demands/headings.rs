@@ -1,7 +1,7 @@
 //! What a column's heading says of it.
 
 use crate::error::{Result, quoted, refuse};
-use crate::formats::text::{Record, Table, count_from, normal_name, words};
+use crate::formats::text::{Record, Table, normal_name, words};
 use crate::setting::COLUMN;
 
 /// Headings of weights, in order of preference.
@@ -117,11 +117,6 @@ pub(super) fn commented_headings<'a>(table: &'a Table, first: Record) -> Vec<&'a
     let fits =
         |names: &Vec<&str>| names.len() == first.cells().len() && names.len() > 1 && !names[0].is_empty();
     [cells, words(text).into_vec()].into_iter().find(fits).unwrap_or_default()
-}
-
-/// Whether a row is the header that pandas writes over unnamed columns, given any row below it.
-pub(super) fn is_from_pandas(row: Record, below: Record) -> bool {
-    row.cell(0).is_empty() && !below.cell(0).is_empty() && count_from(0, row.cells().skip(1))
 }
 
 /// The column, from 0, that `--column` names or numbers.

@@ -3,7 +3,9 @@
 use super::headings::{Role, is_plain_heading};
 use super::sheet::{Sheet, numeric_columns};
 use crate::error::{Result, quoted, refuse};
-use crate::formats::text::{Record, Separator, Source, Table, is_missing, is_year, looks_numeric};
+use crate::formats::text::{
+    Record, Separator, Source, Table, is_missing, is_year, looks_numeric, pandas_doubt, row_or,
+};
 use crate::setting::SKIP;
 
 /// The comments that may be rows: they have enough cells, and a number where the rows have one. Each comes with its
@@ -78,18 +80,15 @@ pub(super) fn check_lines_above(source: &Source, sheet: &Sheet, column: usize) -
                 || is_header && lacks_weight && !is_apart_from_rows
                 || is_as_wide && is_second_header && line.cells().all(|cell| !cell.is_empty())
         };
-        if may_be_a_row {
-            let (place, skip) = (source.line(line.line), format!("give {}", SKIP.set_to(line.line)));
-            match looks_numeric(cell) {
-                true => refuse!(
-                    "{place}: this may be a title ({skip}), or a file (give {})",
-                    SKIP.set_to(line.line - 1)
-                ),
-                false => refuse!(
-                    "{place}: {} is not a number. If the line is a title or a header, {skip}",
-                    quoted(cell)
-                ),
-            }
+        let (place, number) = (source.line(line.line), line.line);
+        if may_be_a_row && looks_numeric(cell) {
+            refuse!("{place}: this {}", row_or(number, "a file", "a title"));
+        } else if may_be_a_row {
+            let skip = SKIP.set_to(number);
+            refuse!(
+                "{place}: {} is not a number. If the line is a title or a header, give {skip}",
+                quoted(cell)
+            );
         }
     }
     Ok(())
@@ -111,7 +110,7 @@ pub(super) fn is_damaged_weight(cell: &str) -> bool {
     is_error || is_mistyped || start.starts_with(char::is_numeric) && (has_unit || is_commented)
 }
 
-/// Refuses a first row that may be a header or a title. Gives a remark if there is only a small doubt.
+/// Refuses a first row that may be a header or a title. Gives a warning if there is only a small doubt.
 pub(super) fn check_first_row(
     source: &Source,
     sheet: &Sheet,
@@ -123,11 +122,7 @@ pub(super) fn check_first_row(
     if sheet.above.is_some() || others.is_empty() {
         return Ok(None);
     }
-    let choices = format!(
-        "Give {} to keep it, or {} to leave it out",
-        SKIP.set_to(first.line - 1),
-        SKIP.set_to(first.line)
-    );
+    let file = format!("a file of weight {own}");
     let label = first.cell(sheet.leftmost());
     let is_only_sentence = sheet.table.separator == Separator::Spaces
         && label.contains(' ')
@@ -143,19 +138,17 @@ pub(super) fn check_first_row(
             && !sheet.rows().skip(1).take(2).any(is_padded)
     };
     if is_year(first.cell(column)) && (Role::of(label).names_files() || is_only_sentence || is_prose()) {
-        refuse!("this is a file of weight {own}, or a heading with a year. {choices}");
+        refuse!("line {}: this {}", first.line, row_or(first.line, &file, "a heading with a year"));
     }
 
-    // pandas heads unnamed columns 0, 1 and so on.
-    let counts_from_zero = first.cells().zip(0..).all(|(cell, number)| cell == number.to_string());
-    if !counts_from_zero || weights.is_sorted_by(|a, b| a >= b) {
+    if !first.numbers_its_columns() || weights.is_sorted_by(|a, b| a >= b) {
         return Ok(None);
     }
     let are_ranked = others.is_sorted_by(|a, b| a >= b) && others.first() > others.last();
     let are_shares =
         others.iter().any(|weight| weight.fract() != 0.0) && (others.iter().sum::<f64>() - 1.0).abs() < 1e-9;
     if are_ranked || are_shares {
-        refuse!("this is a file of weight {own}, or the header that pandas writes. {choices}");
+        refuse!("{}", pandas_doubt(first.line, &file));
     }
-    Ok(Some(format!("line {} is taken as a file, and not as the header that pandas writes", first.line)))
+    Ok(Some(pandas_doubt(first.line, &file)))
 }

@@ -19,8 +19,8 @@ mod weight_column;
 pub(super) use popularity::read_table;
 pub(super) use trace::read_trace;
 
-use super::text::{Expected, Lines, MAX_TABLE_BYTES, Source, TextOptions};
-use crate::error::{Result, with_remarks};
+use super::text::{Account, Expected, Lines, MAX_TABLE_BYTES, Source, TextOptions};
+use crate::error::Result;
 use crate::sorting;
 use std::path::Path;
 
@@ -38,7 +38,7 @@ pub(super) enum Kind {
 /// What the flags say about how to read the file.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Options {
-    /// A heading, or a number from 1.
+    /// A heading, or a number from 1. For a trace, a second one after a comma chooses a column of counts.
     pub column: Option<String>,
     pub text: TextOptions,
 }
@@ -55,35 +55,25 @@ pub(crate) struct Reading {
     pub weights: Vec<f64>,
     /// Such as "column 2 (`views`) as the weights of".
     origin: String,
-    remarks: Vec<String>,
-    pub ignores_delimiter: bool,
+    pub account: Account,
 }
 
-/// The reading, and a note that says what was read.
-pub(super) fn read(kind: Kind, path: &Path, options: &Options) -> Result<(Reading, String)> {
-    let (name, mut reading) = match kind {
-        Kind::Table => {
-            let source = options.text.without_skipped(Source::read_up_to(path, MAX_TABLE_BYTES)?)?;
-            let reading = read_table(&source, options)?;
-            (source.name, reading)
-        }
-        Kind::Trace => {
-            let lines = Lines::open(path)?;
-            (lines.name.clone(), read_trace(lines, options)?)
-        }
-    };
-    reading.remarks.extend(options.text.remark());
-    let note = format!("{name}: {}", reading.summary());
-    Ok((reading, note))
+/// What messages call the file, and its reading.
+pub(super) fn read(kind: Kind, path: &Path, options: &Options) -> Result<(String, Reading)> {
+    if kind == Kind::Trace {
+        let lines = Lines::open(path)?;
+        return Ok((lines.name.clone(), read_trace(lines, options)?));
+    }
+    let source = options.text.without_skipped(Source::read_up_to(path, MAX_TABLE_BYTES)?)?;
+    read_table(&source, options).map(|reading| (source.name, reading))
 }
 
 impl Reading {
-    fn summary(&self) -> String {
+    pub(super) fn summary(&self) -> String {
         let mut largest = self.weights.clone();
         sorting::sort_by(&mut largest, |a, b| b.total_cmp(a));
         let largest: Vec<_> = largest.iter().take(SHOWN).map(f64::to_string).collect();
         let files = crate::error::counted(self.weights.len(), "file");
-        let summary = format!("read {} {files}; the largest weights are {}", self.origin, largest.join(", "));
-        with_remarks(summary, &self.remarks)
+        format!("read {} {files}; the largest weights are {}", self.origin, largest.join(", "))
     }
 }

@@ -7,9 +7,9 @@ use super::sheet::Sheet;
 use super::weight_column::{self, AS_A_TRACE, may_be_grouped};
 use super::{MOST_TITLES, Options, Reading, across};
 use crate::error::{At, Error, Result, quoted, refuse};
-use crate::formats::text::{Form, Record, Separator, Source, Table, looks_numeric};
+use crate::formats::text::{Account, Form, Record, Separator, Source, Table, looks_numeric};
 use crate::model::Size;
-use crate::setting::SKIP;
+use crate::setting::{COLUMN, SKIP};
 
 /// The source is without the lines that `--skip` leaves out.
 pub(crate) fn read_table(source: &Source, options: &Options) -> Result<Reading> {
@@ -18,14 +18,10 @@ pub(crate) fn read_table(source: &Source, options: &Options) -> Result<Reading> 
 }
 
 fn weights_of(source: &Source, mut table: Table, options: &Options) -> Result<Reading> {
-    let (choice, ignores_delimiter) = (options.column.as_deref(), table.ignores_delimiter(&options.text));
-    if table.len() > Size::MAX_FILES + MOST_TITLES {
-        refuse!(
-            "{}: its {} rows are past the limit of {} files; {AS_A_TRACE}",
-            source.name,
-            table.len(),
-            Size::MAX_FILES
-        );
+    let choice = options.column.as_deref();
+    let (name, rows, limit) = (&source.name, table.len(), Size::MAX_FILES);
+    if rows > limit + MOST_TITLES {
+        refuse!("{name}: its {rows} rows are past the limit of {limit} files; {AS_A_TRACE}");
     }
     if let Some(row) =
         table.records().find(|row| row.cells().all(|cell| cell == "..." || cell == "..") && row.width() > 0)
@@ -48,12 +44,8 @@ fn weights_of(source: &Source, mut table: Table, options: &Options) -> Result<Re
         if options.text.skip.is_none() {
             let is_first = table.records().all(|row| row.line > *line || !row.has_number());
             let remedy = if is_first { format!("give {}", SKIP.set_to(line)) } else { "remove it".into() };
-            refuse!(
-                "{}: {} may be a comment ({remedy}), or a file (give {})",
-                source.line(*line),
-                quoted(&cells[0]),
-                SKIP.set_to(0)
-            );
+            let (place, keep) = (source.line(*line), SKIP.set_to(0));
+            refuse!("{place}: {} may be a comment ({remedy}), or a file (give {keep})", quoted(&cells[0]));
         }
         table = table.with_comments_as_rows(&comments);
     }
@@ -62,46 +54,33 @@ fn weights_of(source: &Source, mut table: Table, options: &Options) -> Result<Re
         return Err(no_weights(source, &sheet));
     };
     if let Some(above) = sheet.above.filter(|_| options.text.skip.is_some() && sheet.headings.is_empty()) {
-        refuse!(
-            "{}: this is neither the header nor a file; give {}",
-            source.line(above.line),
-            SKIP.set_to(above.line)
-        );
+        let skip = SKIP.set_to(above.line);
+        refuse!("{}: this is neither the header nor a file; give {skip}", source.line(above.line));
     }
     let in_one_row = if choice.is_none() { across::cells(&sheet).at(source.line(first.line))? } else { None };
-    let mut reading = match in_one_row {
+    let mut account = sheet.account(options);
+    let (weights, origin) = match in_one_row {
         Some(cells) => {
-            let weights = cells
-                .into_iter()
-                .map(|(line, cell)| weight(&table, cell).map_err(|error| error.at(source.line(line))));
-            let origin = "one row as the weights of".into();
-            Reading {
-                weights: weights.collect::<Result<_>>()?,
-                origin,
-                remarks: Vec::new(),
-                ignores_delimiter,
-            }
+            let weight_in = |(line, cell)| weight(&table, cell).map_err(|error| error.at(source.line(line)));
+            (cells.into_iter().map(weight_in).collect::<Result<_>>()?, "one row".into())
         }
-        None => Reading { ignores_delimiter, ..down(source, &sheet, first, options)? },
+        None => down(source, &sheet, first, options, &mut account)?,
     };
-    if reading.weights.iter().all(|&weight| weight == 0.0) {
+    if weights.iter().all(|&weight| weight == 0.0) {
         refuse!("{}: every popularity is zero", source.name);
     }
-    if reading.weights.len() > Size::MAX_FILES {
-        refuse!(
-            "{}: its {} weights are past the limit of {} files",
-            source.name,
-            reading.weights.len(),
-            Size::MAX_FILES
-        );
+    if weights.len() > limit {
+        refuse!("{name}: its {} weights are past the limit of {limit} files", weights.len());
+    }
+    if weights.len() == 1 && first.width() > 2 && choice.is_none() {
+        account.warnings.push(format!("only {origin} is a weight; if it is the only one, give {COLUMN}"));
     }
     if joins_words
         && sheet.rows().any(|row| row.cells().any(|cell| cell.contains(' ') && !looks_numeric(cell)))
     {
-        reading.remarks.push("words that stand together count as one column".into());
+        account.remarks.push("words that stand together count as one column".into());
     }
-    reading.remarks.extend(sheet.remarks());
-    Ok(reading)
+    Ok(Reading { weights, origin: format!("{origin} as the weights of"), account })
 }
 
 fn no_weights(source: &Source, sheet: &Sheet) -> Error {
@@ -127,12 +106,23 @@ fn is_one_grouped_column(sheet: &Sheet) -> bool {
     may_be_grouped(sheet) && (is_ragged || has_one_heading) && !sheet.counts_up(0) && sheet.rows().len() > 1
 }
 
-fn down(source: &Source, sheet: &Sheet, first: Record, options: &Options) -> Result<Reading> {
+/// The weights that run down a column, and which column that is.
+fn down(
+    source: &Source,
+    sheet: &Sheet,
+    first: Record,
+    options: &Options,
+    account: &mut Account,
+) -> Result<(Vec<f64>, String)> {
+    let Account { remarks, warnings, .. } = account;
+    let width = check_width(sheet, first);
     let column = match options.column.as_deref() {
-        Some(choice) => headings::chosen(choice, &sheet.headings, sheet.width()).at(&source.name)?,
-        None => {
-            check_width(sheet, first).and_then(|()| weight_column::find(sheet)).at(source.line(first.line))?
+        Some(choice) => {
+            warnings
+                .extend(width.err().map(|error| format!("line {}: {}", first.line, error.marked_message())));
+            headings::chosen(choice, &sheet.headings, sheet.width()).at(&source.name)?
         }
+        None => width.and_then(|()| weight_column::find(sheet)).at(source.line(first.line))?,
     };
     check_lines_above(source, sheet, column)?;
     let weight_in =
@@ -140,7 +130,6 @@ fn down(source: &Source, sheet: &Sheet, first: Record, options: &Options) -> Res
     let weights = sheet.rows().map(|row| weight_in(row).map_err(|error| error.at(source.line(row.line))));
     let weights = weights.collect::<Result<Vec<_>>>()?;
 
-    let mut remarks = Vec::new();
     let total = find_total(sheet, column, &weights);
     if options.text.skip.is_some() {
         remarks.extend(
@@ -148,13 +137,10 @@ fn down(source: &Source, sheet: &Sheet, first: Record, options: &Options) -> Res
         );
     } else if let Some((line, reason)) = total {
         let titles = sheet.above.map_or(0, |above| above.line - usize::from(!sheet.headings.is_empty()));
-        refuse!(
-            "{}: {reason}. Remove the row or, if it is a file, give {}",
-            source.line(line),
-            SKIP.set_to(titles)
-        );
+        let skip = SKIP.set_to(titles);
+        refuse!("{}: {reason}. Remove the row or, if it is a file, give {skip}", source.line(line));
     } else {
-        remarks.extend(check_first_row(source, sheet, first, column, &weights).at(source.line(first.line))?);
+        warnings.extend(check_first_row(source, sheet, first, column, &weights).at(&source.name)?);
     }
     if let Some(grouped) = sheet.column(column).find(|cell| cell.trim_end_matches(['%', ' ']).contains(' ')) {
         remarks.push(format!("spaces are taken to group thousands, as in {}", quoted(grouped)));
@@ -166,15 +152,10 @@ fn down(source: &Source, sheet: &Sheet, first: Record, options: &Options) -> Res
     let mut order = None;
     if labels != column {
         order = sheet.file_order(labels);
-        remarks.extend(check_repeats(source, sheet, labels)?);
+        warnings.extend(check_repeats(source, sheet, labels, column)?);
     }
     let weights = order.map(|order| order.iter().map(|&row| weights[row]).collect()).unwrap_or(weights);
-    Ok(Reading {
-        weights,
-        origin: format!("{} as the weights of", describe(column, &sheet.headings)),
-        remarks,
-        ignores_delimiter: false,
-    })
+    Ok((weights, describe(column, &sheet.headings)))
 }
 
 fn weight(table: &Table, cell: &str) -> Result<f64> {

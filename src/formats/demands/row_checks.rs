@@ -5,6 +5,7 @@ use super::sheet::Sheet;
 use super::weight_column::first_repeat;
 use crate::error::{Result, quoted, refuse};
 use crate::formats::text::{Record, Separator, Source, looks_numeric};
+use crate::setting::COLUMN;
 
 /// What spreadsheets and people call a total, in several languages.
 const TOTALS: &str = "total totals subtotal sum all overall totaux totale totaal totalt gesamt insgesamt gesamtsumme \
@@ -16,17 +17,15 @@ const ROUNDING: f64 = 0.005;
 /// Refuses a row of the wrong shape.
 pub(super) fn check_row(sheet: &Sheet, row: Record, column: usize) -> Result<()> {
     let (width, is_spaced) = (sheet.width(), sheet.table.separator == Separator::Spaces);
-    // What `uniq -c` counts may be any number of words.
-    let ends_freely = is_spaced && column == 0 && width > 1 && row.width() > 1;
+    // What `uniq -c` counts may be any number of words. Further numbers alone may be more weights.
+    let is_a_label = row.width() == 2 || !row.cells().all(looks_numeric);
+    let ends_freely = is_spaced && column == 0 && width > 1 && is_a_label;
     if row.cells().len() > width && !ends_freely {
         refuse!("{}", wrong_width(sheet, "more"));
     }
     if row.cell(column).is_empty() {
-        refuse!(
-            "there is no weight beside {}{}",
-            quoted(row.cell(sheet.leftmost())),
-            sheet.how_it_is_split()
-        );
+        let label = quoted(row.cell(sheet.leftmost()));
+        refuse!("there is no weight beside {label}{}", sheet.how_it_is_split());
     }
     if is_spaced && row.width() < width && !ends_freely {
         refuse!("{}", wrong_width(sheet, "fewer"));
@@ -85,17 +84,20 @@ pub(super) fn find_total(sheet: &Sheet, column: usize, weights: &[f64]) -> Optio
     last.or(first).map(|row| (row.line, "this is the total of the other rows".into()))
 }
 
-/// Ranks may tie and titles recur, but a number names one file.
-pub(super) fn check_repeats(source: &Source, sheet: &Sheet, labels: usize) -> Result<Option<String>> {
+/// Ranks may tie and titles recur, but a number names one file. Gives a warning of a title that recurs.
+pub(super) fn check_repeats(
+    source: &Source,
+    sheet: &Sheet,
+    labels: usize,
+    weights: usize,
+) -> Result<Option<String>> {
     let role = sheet.role(labels);
     let repeat = first_repeat(sheet, labels).filter(|_| role != Role::Circumstance);
     let Some(row) = repeat.and_then(|index| sheet.rows().nth(index)) else { return Ok(None) };
     if role.names_files() && looks_numeric(row.cell(labels)) {
         refuse!("{}: file {} is listed twice", source.line(row.line), quoted(row.cell(labels)));
     }
-    Ok(Some(format!(
-        "{} recurs on line {}, and each row is a file of its own",
-        quoted(row.cell(labels)),
-        row.line
-    )))
+    let flag = COLUMN.set_to(format_args!("{},{}", labels + 1, weights + 1));
+    let repeat = format!("{} recurs on line {}", quoted(row.cell(labels)), row.line);
+    Ok(Some(format!("{repeat}, as another file. To add such rows up, read it as trace:FILE with {flag}")))
 }

@@ -2,8 +2,8 @@
 
 use super::Options;
 use super::headings::{self, Role, WEIGHTS, is_plain_heading};
-use crate::error::{counted, quoted};
-use crate::formats::text::{Form, Record, Separator, Table, count_from, is_year, looks_numeric, usual_width};
+use crate::formats::text::{Account, Form, Record, Separator, Table};
+use crate::formats::text::{count_from, is_year, lacks_corner, looks_numeric, usual_width};
 use crate::setting::DELIMITER;
 use crate::sorting;
 
@@ -80,6 +80,7 @@ impl<'a> Sheet<'a> {
 
     pub(super) fn role(&self, column: usize) -> Role {
         match self.headings.get(column) {
+            None if column == 0 && self.table.form == Form::Dictionary => Role::Id,
             // pandas and R give their row numbers no heading.
             Some(&"") if column == self.leftmost() && self.width() > column + 1 => Role::Circumstance,
             heading => heading.map_or(Role::Unknown, |heading| Role::of(heading)),
@@ -101,26 +102,11 @@ impl<'a> Sheet<'a> {
     }
 
     /// Says which lines are no rows.
-    pub(super) fn remarks(&self) -> Vec<String> {
-        let mut remarks = Vec::new();
-        let has_header = !self.headings.is_empty() && self.above.is_some();
-        if let Some(header) = self.above.filter(|_| has_header) {
-            remarks.push(format!("line {} holds the headings", header.line));
-        }
-        if let Some(title) = self.table.records().next().filter(|_| self.first_row > usize::from(has_header))
-        {
-            let titles = counted(self.first_row - usize::from(has_header), "line");
-            remarks.push(format!(
-                "{titles} of titles left out, from line {} ({})",
-                title.line,
-                quoted(title.cell(0))
-            ));
-        }
-        if let Some((line, _)) = self.table.remarks.first() {
-            remarks
-                .push(format!("{} left out, from line {line}", counted(self.table.remarks.len(), "comment")));
-        }
-        remarks
+    pub(super) fn account(&self, options: &Options) -> Account {
+        let header = self.above.filter(|_| !self.headings.is_empty());
+        let mut account = self.table.account(self.first_row - usize::from(header.is_some()), &options.text);
+        account.remarks.extend(header.map(|header| format!("line {} holds the headings", header.line)));
+        account
     }
 
     fn find_headings(&self) -> Vec<&'a str> {
@@ -130,12 +116,8 @@ impl<'a> Sheet<'a> {
             Some(above) => above.cells().collect(),
             None => headings::commented_headings(self.table, first),
         };
-        // R and pandas print no heading over their row numbers. With commas, a cell too many may be a decimal.
-        if headings.len() + 1 == width
-            && width > 2
-            && self.table.separator != Separator::COMMA
-            && self.counts_up(0)
-        {
+        // With commas, a cell too many may be a decimal.
+        if self.table.separator != Separator::COMMA && lacks_corner(headings.len(), self.rows()) {
             headings.insert(0, "");
         }
         // It heads the labels of `value_counts`, and not the counts.
@@ -213,7 +195,7 @@ impl Start<'_> {
         };
         let is_chosen_year =
             self.choice.is_some_and(|name| is_year(name) && row.cells().any(|cell| cell == name));
-        headings::is_from_pandas(row, self.table.record(index + 1))
+        row.is_from_pandas(self.table.record(index + 1))
             || is_chosen_year
             || row.cells().zip(self.numeric).any(is_heading)
     }

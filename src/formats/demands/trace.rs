@@ -8,7 +8,6 @@ use crate::formats::text::{Lines, Source, Table, refuse_foreign_text, the_common
 
 /// The header and the separators that fit are found in this much text at the start.
 const SAMPLE_BYTES: usize = 1 << 17;
-pub(super) const MAX_ROW_BYTES: usize = 1 << 20;
 
 /// The files come in order of their requests, the most first.
 pub(crate) fn read_trace(mut lines: Lines, options: &Options) -> Result<Reading> {
@@ -20,7 +19,6 @@ pub(crate) fn read_trace(mut lines: Lines, options: &Options) -> Result<Reading>
         && let Some(line) = lines.next()
     {
         sample.text += &line?;
-        check_length(sample.text.len().saturating_sub(SAMPLE_BYTES)).at(name)?;
     }
     if skipped > 0 && sample.text.is_empty() {
         return Err(options.text.nothing_left().at(name));
@@ -34,33 +32,22 @@ pub(crate) fn read_trace(mut lines: Lines, options: &Options) -> Result<Reading>
     let separators = options.text.separators(&sample.text, options.expected(false));
     let counter = |separator| Layout::of(&sample, separator, options).map(Counter::new);
     let mut counters: Vec<_> = separators.into_iter().map(|it| (counter(it.clone()), it)).collect();
-    for (line, number) in sample.text.lines().map(|line| Ok(line.into())).chain(lines).zip(skipped + 1..) {
-        if counters.iter().all(|(counter, _)| counter.is_err()) {
-            break;
-        }
+    let mut unfailed = counters.iter().filter(|(counter, _)| counter.is_ok()).count();
+    let mut numbered = sample.text.lines().map(|line| Ok(line.into())).chain(lines).zip(skipped + 1..);
+    while unfailed > 0
+        && let Some((line, number)) = numbered.next()
+    {
         let line = line?;
-        check_length(line.len()).at(name)?;
-        let mut index = 0;
-        while let Some((result, _)) = counters.get_mut(index) {
-            index += 1;
-            let Ok(counter) = result else { continue };
-            let Err(error) = counter.read(number, line.trim_end_matches('\n')) else { continue };
+        counters.retain_mut(|(result, _)| {
+            let Ok(counter) = result else { return true };
+            let Err(error) = counter.read(number, line.trim_end_matches('\n')) else { return true };
             let is_ruled_out = counter.met_wrong_width();
             *result = Err(error.at(name));
-            if is_ruled_out && counters.iter().any(|(other, _)| other.is_ok()) {
-                index -= 1;
-                drop(counters.remove(index));
-            }
-        }
+            unfailed -= 1;
+            !is_ruled_out || unfailed == 0
+        });
     }
     let finish = |counter: Result<Counter>| counter?.finish().at(name);
     let results = counters.into_iter().map(|(counter, separator)| (finish(counter), separator));
     the_common_result(name, results.collect(), |a, b| a.weights == b.weights)
-}
-
-fn check_length(bytes: usize) -> Result<()> {
-    if bytes >= MAX_ROW_BYTES {
-        refuse!("a line is past the limit of {} MiB", MAX_ROW_BYTES >> 20);
-    }
-    Ok(())
 }

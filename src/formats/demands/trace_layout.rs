@@ -1,11 +1,13 @@
 //! Tells from the start of a trace where its requests begin, and which column holds their ids.
 
-use super::headings::{self, Role, commented_headings};
+use super::headings::{self, Role, commented_headings, is_choice};
 use super::trace_start::Start;
 use super::{Options, id_column};
 use crate::error::{At, Result, refuse};
-use crate::formats::text::{Record, Separator, Source, Table, looks_numeric, usual_width};
-use crate::setting::{DELIMITER, SKIP};
+use crate::formats::text::{
+    Record, Separator, Source, Table, advice_on_rows, lacks_corner, looks_numeric, pandas_doubt, usual_width,
+};
+use crate::setting::SKIP;
 
 pub(super) struct Layout {
     pub separator: Separator,
@@ -14,6 +16,9 @@ pub(super) struct Layout {
     pub first_row: Vec<String>,
     pub headings: Vec<String>,
     pub column: usize,
+    /// The column that says how many requests a row stands for.
+    pub count_column: Option<usize>,
+    pub warnings: Vec<String>,
     /// Whether `--skip` was given, so that a line with the shape of a request is one.
     pub keeps_doubtful_lines: bool,
     /// Whether most rows are a whole number and nothing else, and no `--delimiter` says so.
@@ -37,6 +42,11 @@ impl Layout {
         if table.len() == 1 && width > 2 && choice.is_none() {
             refuse!("{}: a trace has one request on each line", place(usual));
         }
+        let is_a_heading =
+            |choice: &&str| table.records().flat_map(Record::cells).any(|cell| is_choice(cell, choice));
+        let pair = choice.filter(|choice| !is_a_heading(choice)).and_then(|choice| choice.split_once(','));
+        let (choice, counts) =
+            pair.map_or((choice, None), |(ids, counts)| (Some(ids.trim()), Some(counts.trim())));
         let start = Start { table: &table, usual, choice };
         let (header, first) = match options.text.skip {
             Some(_) => start.find_without_titles(),
@@ -45,14 +55,18 @@ impl Layout {
         let Some(first) = table.records().nth(first) else {
             refuse!("{}: there is no request under its header", sample.name)
         };
+        let rows = table.records().filter(|row| row.line >= first.line);
         let headings: Vec<_> = match header.map(|index| table.record(index)) {
             Some(header) if header.width() == first.width() => header.cells().collect(),
+            // With commas, a cell too many may be a decimal.
+            Some(header)
+                if table.separator != Separator::COMMA && lacks_corner(header.width(), rows.clone()) =>
+            {
+                [""].into_iter().chain(header.cells()).collect()
+            }
             Some(header) if options.text.skip.is_some() && header.width() + 1 != first.width() => {
-                refuse!(
-                    "{}: this is neither the header nor a request; give {}",
-                    place(header),
-                    SKIP.set_to(skipped + header.line)
-                )
+                let skip = SKIP.set_to(skipped + header.line);
+                refuse!("{}: this is neither the header nor a request; give {skip}", place(header))
             }
             Some(_) => Vec::new(),
             None => commented_headings(&table, first),
@@ -61,10 +75,22 @@ impl Layout {
             Some(choice) => headings::chosen(choice, &headings, first.width()).at(&sample.name),
             None => id_column::find(&headings, first).at(place(first)),
         };
-        let column = column.map_err(|error| {
-            let advice = format!("{DELIMITER} chooses another separator, and {SKIP} leaves out titles");
-            error.followed_by(&format!("The rows were split at {}; {advice}", table.separator))
-        })?;
+        let advice = || format!("The rows were split at {}; {}", table.separator, advice_on_rows());
+        let column = column.map_err(|error| error.followed_by(&advice()))?;
+        let count_column = counts
+            .map(|counts| headings::chosen(counts, &headings, first.width()))
+            .transpose()
+            .at(&sample.name)?;
+        let mut warnings = Vec::new();
+        if count_column.is_none() {
+            warnings.extend(
+                id_column::check_for_counts(&headings, first, column, choice.is_some()).at(place(first))?,
+            );
+        }
+        let is_unique = rows.clone().skip(1).all(|row| row.cell(column) != first.cell(column));
+        if header.is_none() && options.text.skip.is_none() && first.numbers_its_columns() && is_unique {
+            warnings.push(pandas_doubt(first.line, "a request"));
+        }
         let bare_numbers = table.records().filter(|row| row.cell(0).parse::<u64>().is_ok()).count();
         Ok(Self {
             separator: table.separator.clone(),
@@ -72,16 +98,16 @@ impl Layout {
             first_row: (0..first.width()).map(|column| first.cell(column).into()).collect(),
             headings: headings.into_iter().map(String::from).collect(),
             column,
+            count_column,
+            warnings,
             keeps_doubtful_lines: options.text.skip.is_some(),
             has_bare_numbers: table.separator == Separator::NONE && 2 * bare_numbers >= table.len(),
-            has_spaces_in_ids: table
-                .records()
-                .any(|row| row.line >= first.line && row.cell(column).contains(' ')),
+            has_spaces_in_ids: rows.clone().any(|row| row.cell(column).contains(' ')),
         })
     }
 
-    /// The id in a comment that has the shape of a request: as many cells, with numbers in the same ones.
-    pub(super) fn id_in_comment(&self, line: usize, text: &str) -> Option<String> {
+    /// The cells of a comment that has the shape of a request: as many cells, with numbers in the same ones.
+    pub(super) fn request_in_comment(&self, line: usize, text: &str) -> Option<Vec<String>> {
         let cells = self.separator.split(text).cells;
         let numbers = cells.iter().map(|cell| looks_numeric(cell));
         let has_the_shape = numbers.clone().eq(self.first_row.iter().map(|cell| looks_numeric(cell)))
@@ -89,7 +115,8 @@ impl Layout {
             && (cells.len() > 1 || self.has_spaces_in_ids);
         // Words alone above the first request are a title or a header.
         let is_title = line < self.first_line && !numbers.clone().any(|is_number| is_number);
-        (has_the_shape && !is_title && text.starts_with(['#', '%'])).then(|| cells[self.column].to_string())
+        (has_the_shape && !is_title && text.starts_with(['#', '%']))
+            .then(|| cells.iter().map(|cell| cell.to_string()).collect())
     }
 }
 

@@ -3,7 +3,7 @@
 use super::MOST_TITLES;
 use super::headings::{self, Role, is_plain_heading};
 use crate::error::{Result, quoted, refuse};
-use crate::formats::text::{Record, Source, Table, count_from, is_missing, looks_numeric};
+use crate::formats::text::{Record, Source, Table, are_numbered, is_missing, looks_numeric, row_or};
 use crate::setting::SKIP;
 use hashbrown::{HashMap, HashSet};
 
@@ -52,16 +52,13 @@ impl Start<'_> {
                 index == 0 && self.may_start_with_titles()
             }
         };
-        match (0..table.len().min(first + 1)).find(may_be_a_request).map(|index| table.record(index)) {
-            Some(row) => refuse!(
-                "{}: {} may be a request (give {}), or a title or a header (give {})",
-                sample.line(row.line),
-                quoted(row.cell(0)),
-                SKIP.set_to(row.line - 1),
-                SKIP.set_to(row.line)
-            ),
-            None => Ok((header, first)),
+        if let Some(row) =
+            (0..table.len().min(first + 1)).find(may_be_a_request).map(|index| table.record(index))
+        {
+            let readings = row_or(row.line, "a request", "a title or a header");
+            refuse!("{}: {} {readings}", sample.line(row.line), quoted(row.cell(0)));
         }
+        Ok((header, first))
     }
 
     /// The same after `--skip`, where only a header is left out, and a doubtful one is a request.
@@ -95,11 +92,10 @@ impl Start<'_> {
                 && known(*above) > known(row).max(1)
         };
         if let Some(above) = strong.next().map(|index| table.record(index)).filter(is_better) {
+            let (place, cell, skip) =
+                (sample.line(row.line), quoted(row.cell(0)), SKIP.set_to(above.line - 1));
             refuse!(
-                "{}: {} may start a second header (remove the line), or a request (give {})",
-                sample.line(row.line),
-                quoted(row.cell(0)),
-                SKIP.set_to(above.line - 1)
+                "{place}: {cell} may start a second header (remove the line), or a request (give {skip})"
             );
         }
         Ok(Some(header))
@@ -110,7 +106,7 @@ impl Start<'_> {
     /// weak unless the row is also unlike those below it.
     fn sign(&self, index: usize) -> Sign {
         let (table, row) = (self.table, self.table.record(index));
-        if headings::is_from_pandas(row, self.usual) {
+        if row.is_from_pandas(self.usual) {
             return Sign::Strong;
         }
         if row.has_number() {
@@ -120,11 +116,9 @@ impl Start<'_> {
         let below = || {
             table.records().skip(index + 1).filter(|other| row.width() == 1 || !other.cells().eq(row.cells()))
         };
-        let cells_below = |column: usize| {
-            let others =
-                below().filter(|other| other.width() == self.usual.width() && !other.cells().eq(row.cells()));
-            others.map(move |other| other.cell(column))
-        };
+        let rows_below =
+            || below().filter(|other| other.width() == self.usual.width() && !other.cells().eq(row.cells()));
+        let cells_below = |column: usize| rows_below().map(move |other| other.cell(column));
         let is_only_one_without = |column: usize, mark: &dyn Fn(&str) -> bool| {
             let cell = row.cell(column);
             !is_missing(cell) && !mark(cell) && mark(self.usual.cell(column)) && cells_below(column).all(mark)
@@ -148,7 +142,7 @@ impl Start<'_> {
             row.cell(0).is_empty()
                 && row.cells().len() == self.usual.width()
                 && cells_below(0).nth(1).is_some()
-                && [0, 1].into_iter().any(|first| count_from(first, cells_below(0)))
+                && are_numbered(rows_below())
         };
 
         let filled: Vec<_> = (0..row.width()).filter(|&column| !row.cell(column).is_empty()).collect();

@@ -53,10 +53,8 @@ fn among_unnamed(sheet: &Sheet, mut open: Vec<usize>, numeric: &[usize]) -> Resu
         (_, &[column]) if open.len() == 2 && !may_be_grouped(sheet) => Ok(column),
         ([], _) => {
             let others: Vec<_> = numeric.iter().map(|&column| describe(column, &sheet.headings)).collect();
-            refuse!(
-                "no column holds weights, by its heading: there are numbers only in {}. Choose one with {COLUMN}, or, {AS_A_TRACE}",
-                others.join(" and ")
-            )
+            let others = others.join(" and ");
+            refuse!("no column holds weights, by the headings of {others}. Give {COLUMN}, or, {AS_A_TRACE}")
         }
         _ => Err(several(sheet, &open)),
     }
@@ -94,11 +92,8 @@ fn check_lone_column(sheet: &Sheet, column: usize) -> Result<()> {
     } else {
         return Ok(());
     };
-    refuse!(
-        "{} may be the weights ({}), but {doubt}",
-        describe(column, &sheet.headings),
-        COLUMN.set_to(column + 1)
-    )
+    let flag = COLUMN.set_to(column + 1);
+    refuse!("{} may be the weights ({flag}), but {doubt}", describe(column, &sheet.headings))
 }
 
 fn several(sheet: &Sheet, columns: &[usize]) -> Error {

@@ -5,18 +5,16 @@
 use super::frame::Frame;
 use super::grid::Entry;
 use crate::error::{At, Result, refuse};
-use crate::model::{Code, Instance, Size};
+use crate::model::Size;
 use crate::sorting;
 use crate::workload::Stars;
 
-pub(super) struct Array {
+struct Array {
     users: usize,
     /// Row after row.
     stars: Vec<bool>,
     /// The other cells, by integer and then by place.
     cells: Vec<Cell>,
-    /// What stood for a star, if not a star.
-    pub stand_in: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,25 +24,26 @@ struct Cell {
     user: u32,
 }
 
-impl Array {
-    /// Reads an array, and checks that it is valid. Zeros are stars if there are no others and it takes some.
-    pub(super) fn read(frame: Frame) -> Result<Self> {
-        frame.check_rectangular()?;
-        Size { files: 1, users: frame.width(), packets: frame.height() }.check()?;
-        if frame.has(Entry::Star) {
-            Self::with_stars(frame, Entry::Star, None)
-        } else if frame.has(Entry::Missing) {
-            Self::with_stars(frame, Entry::Missing, Some("missing values"))
-        } else if frame.has(Entry::Empty) && frame.has_empty_stars() {
-            Self::with_stars(frame, Entry::Empty, Some("empty cells"))
-        } else if frame.entries().filter(|&entry| entry == Entry::Number(0)).count() > 1 {
-            Self::with_stars(frame, Entry::Number(0), Some("zeros")).at("with zeros as stars")
-        } else {
-            Self::with_stars(frame, Entry::Star, None)
-        }
-    }
+/// Reads an array, and checks that it is valid. Zeros are stars if there are no others and it takes some.
+pub(super) fn read(frame: Frame, remarks: &mut Vec<String>) -> Result<Stars> {
+    frame.check_rectangular()?;
+    Size { files: 1, users: frame.width(), packets: frame.height() }.check()?;
+    let stand_ins = [
+        (Entry::Missing, "missing values", frame.has(Entry::Missing)),
+        (Entry::Empty, "empty cells", frame.has(Entry::Empty) && frame.has_empty_stars()),
+        (Entry::Number(0), "zeros", frame.entries().filter(|&entry| entry == Entry::Number(0)).count() > 1),
+    ];
+    let Some((star, name, _)) = stand_ins.into_iter().find(|&(.., fits)| fits && !frame.has(Entry::Star))
+    else {
+        return Array::with_stars(frame, Entry::Star);
+    };
+    remarks.push(format!("{name} are taken as stars"));
+    Array::with_stars(frame, star).at(format_args!("with {name} as stars"))
+}
 
-    fn with_stars(frame: Frame, star: Entry, stand_in: Option<&'static str>) -> Result<Self> {
+impl Array {
+    fn with_stars(frame: Frame, star: Entry) -> Result<Stars> {
+        let grid = frame.grid;
         let stars: Vec<_> = frame.entries().map(|entry| entry == star).collect();
         let mut cells = Vec::with_capacity(stars.iter().filter(|&&is_star| !is_star).count());
         let has_labels = frame.entries().any(|entry| matches!(entry, Entry::Label(_)));
@@ -52,32 +51,28 @@ impl Array {
             for (&entry, user) in entries.iter().zip(0..).filter(|&(&entry, _)| entry != star) {
                 match entry {
                     Entry::Number(_) if has_labels => {
-                        refuse!(
-                            "line {line}: {} is an integer, and other entries are sets",
-                            frame.grid.show(entry)
-                        )
+                        refuse!("line {line}: {} is an integer, and other entries are sets", grid.show(entry))
                     }
                     Entry::Number(number) | Entry::Label(number) => cells.push(Cell { number, row, user }),
                     Entry::Empty => refuse!("line {line}: a cell is empty; write * for a cached packet"),
-                    _ => refuse!("line {line}: {} is neither * nor an integer", frame.grid.show(entry)),
+                    _ => refuse!("line {line}: {} is neither * nor an integer", grid.show(entry)),
                 }
             }
         }
         sorting::sort_by(&mut cells, Cell::cmp);
-        let array = Self { users: frame.width(), stars, cells, stand_in };
+        let array = Self { users: frame.width(), stars, cells };
         let at = |row: u32, user: u32| {
             let line = frame.rows().nth(row as usize).map_or(0, |(line, _)| line);
             let is_one_line = frame.height() > 1 && frame.rows().all(|(other, _)| other == line);
-            format!(
-                "{}, column {}",
-                if is_one_line { format!("row {}", row + 1) } else { format!("line {line}") },
-                user + 1
-            )
+            let row = if is_one_line { format!("row {}", row + 1) } else { format!("line {line}") };
+            format!("{row}, column {}", user + 1)
         };
-        let show = |number: u32| if has_labels { frame.grid.text(number).into() } else { number.to_string() };
+        let show = |number: u32| if has_labels { grid.text(number).into() } else { number.to_string() };
         let gaps = || if has_labels { Ok(()) } else { array.check_no_gap(at) };
         array.check(at, show).and_then(|()| gaps()).at("not a valid placement delivery array")?;
-        Ok(array)
+        let number = |cell: &Cell| cell.user as usize * frame.height() + cell.row as usize;
+        let xors = array.transmissions().map(|cells| cells.iter().map(number)).collect();
+        Ok(Stars::new(array.users, frame.height(), |row, user| array.is_star(row, user), xors))
     }
 
     fn check(&self, at: impl Fn(u32, u32) -> String, show: impl Fn(u32) -> String) -> Result<()> {
@@ -98,14 +93,12 @@ impl Array {
                 }
             }
         }
-        let stars = |user: usize| (0..self.rows()).filter(|&row| self.is_star(row, user)).count();
+        let stars =
+            |user: usize| (0..self.stars.len() / self.users).filter(|&row| self.is_star(row, user)).count();
         let first_stars = stars(0);
         if let Some(user) = (1..self.users).find(|&user| stars(user) != first_stars) {
-            refuse!(
-                "every column needs as many stars, but column 1 has {first_stars} and column {} has {}",
-                user + 1,
-                stars(user)
-            );
+            let counts = format!("column 1 has {first_stars} and column {} has {}", user + 1, stars(user));
+            refuse!("every column needs as many stars, but {counts}");
         }
         Ok(())
     }
@@ -126,30 +119,5 @@ impl Array {
 
     fn is_star(&self, row: usize, user: usize) -> bool {
         self.stars[row * self.users + user]
-    }
-
-    pub(super) fn users(&self) -> usize {
-        self.users
-    }
-
-    pub(super) fn rows(&self) -> usize {
-        self.stars.len() / self.users
-    }
-
-    pub(super) fn stars(&self) -> Stars {
-        let number = |cell: &Cell| cell.user as usize * self.rows() + cell.row as usize;
-        let xors = self.transmissions().map(|cells| cells.iter().map(number)).collect();
-        Stars::new(self.users, self.rows(), |row, user| self.is_star(row, user), xors)
-    }
-
-    /// The instance for these demands, and the array's own code for it.
-    pub(super) fn serve(&self, files: usize, demands: &[usize]) -> Result<(Instance, Code)> {
-        let packets = self.rows();
-        let cells = (0..packets).flat_map(|row| (0..self.users).map(move |user| (row, user)));
-        let stars = cells.filter(|&(row, user)| self.is_star(row, user));
-        let cached = stars.flat_map(|(row, user)| (0..files).map(move |file| (user, file * packets + row)));
-        let instance = Instance::new(files, packets, demands, cached)?;
-        let packet = |cell: &Cell| demands[cell.user as usize] * packets + cell.row as usize;
-        Ok((instance, self.transmissions().map(|cells| cells.iter().map(packet)).collect()))
     }
 }

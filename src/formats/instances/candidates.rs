@@ -8,7 +8,7 @@ use crate::formats::text::Form;
 /// A test, and the notations to try if it is the first that passes. The likeliest notation comes first.
 type Rule = (fn(Frame) -> bool, &'static [Notation]);
 
-const RULES: [Rule; 9] = [
+const RULES: [Rule; 10] = [
     (has_edge_headings, &[Edges]),
     (has_stars_and_a_one_in_each_row, &[Array, Fitting]),
     (has_stars, &[Array]),
@@ -18,6 +18,8 @@ const RULES: [Rule; 9] = [
     (is_pairs_in_lists, &[Edges, Adjacency, Array]),
     (is_pairs, &[Edges, Array]),
     (may_be_lists, &[Array, Adjacency, Edges]),
+    // These may be edges with weights, and the refusal of those says how to leave the weights out.
+    (|frame| frame.width() == 3 && !frame.is_numbered_from_one(), &[Array, Edges]),
 ];
 
 pub(super) fn candidates(frame: Frame) -> &'static [Notation] {
@@ -73,7 +75,7 @@ fn is_pairs(frame: Frame) -> bool {
 
 /// networkx writes a line for each user, below some comments.
 fn may_be_lists(frame: Frame) -> bool {
-    let is_like_networkx = !frame.is_rectangular() || !frame.grid.comments.is_empty();
+    let is_like_networkx = !frame.is_rectangular() || frame.grid.has_comments;
     frame.grid.form == Form::Lists || frame.grid.form == Form::Plain && is_like_networkx
 }
 

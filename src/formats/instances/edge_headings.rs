@@ -1,8 +1,7 @@
 //! The header of a list of edges, which says which column is the source and which the target.
 
 use crate::error::{Result, refuse};
-use crate::formats::text::{Separator, Table, TextOptions, count_from, usual_width, words};
-use crate::setting::SKIP;
+use crate::formats::text::{Separator, Table, TextOptions, lacks_corner, row_or, usual_width, words};
 
 const SOURCES: [&str; 6] = ["source", "from", "src", "tail", "origin", "start"];
 const TARGETS: [&str; 7] = ["target", "to", "dst", "dest", "destination", "head", "end"];
@@ -16,7 +15,7 @@ pub(super) struct EdgeHeadings {
     target: usize,
     weight: Option<usize>,
     /// Gephi writes `Directed` or `Undirected` in this column.
-    kind: Option<usize>,
+    pub kind: Option<usize>,
     width: usize,
 }
 
@@ -50,20 +49,13 @@ impl EdgeHeadings {
             if options.skip.is_some() {
                 return Ok(None);
             }
-            refuse!(
-                "line {}: this may be a header (give {}), or an edge (give {}), as line {} names the same vertex",
-                header.line,
-                SKIP.set_to(header.line),
-                SKIP.set_to(header.line - 1),
-                row.line
-            );
+            let readings = row_or(header.line, "an edge", "a header");
+            refuse!("line {}: this {readings}, as line {} names the same vertex", header.line, row.line);
         }
-        // R and pandas print no heading over their row numbers.
+        // With commas, a cell too many may be a decimal.
         let has_row_numbers = table.separator != Separator::COMMA
-            && rows
-                .clone()
-                .all(|row| row.width() == headings.width + 1 && !row.cell(headings.width).starts_with('{'))
-            && [0, 1].into_iter().any(|first| count_from(first, rows.clone().map(|row| row.cell(0))));
+            && rows.clone().all(|row| !row.cell(headings.width).starts_with('{'))
+            && lacks_corner(headings.width, rows);
         Ok(if has_row_numbers {
             Self::of(header.line, [""].into_iter().chain(header.cells()))
         } else {
@@ -95,9 +87,7 @@ impl EdgeHeadings {
         }
         let cell = |column: usize| cells.get(column).copied().unwrap_or("");
         if self.weight.is_some_and(|column| cell(column).replace(',', ".").parse() == Ok(0.0)) {
-            refuse!(
-                "an edge of weight 0 may mean that there is no edge; remove the row, or the column of weights"
-            );
+            refuse!("an edge of weight 0 may mean no edge; remove the row, or the column of weights");
         }
         let (source, target) = (cell(self.source), cell(self.target));
         let mut edges = vec![[source, target]];
@@ -109,12 +99,8 @@ impl EdgeHeadings {
 
     pub(super) fn remark(self) -> String {
         let others = if self.width > 2 { ", and the other columns are left out" } else { "" };
-        format!(
-            "by line {}, each edge runs from column {} to column {}{others}",
-            self.line,
-            self.source + 1,
-            self.target + 1
-        )
+        let (source, target) = (self.source + 1, self.target + 1);
+        format!("by line {}, each edge runs from column {source} to column {target}{others}", self.line)
     }
 }
 

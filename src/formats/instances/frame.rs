@@ -1,9 +1,8 @@
 //! The part of a grid that is neither headings nor labels.
 
 use super::grid::{Entry, Grid};
-use crate::error::{Result, counted, quoted, refuse};
-use crate::formats::text::Form;
-use crate::setting::{DELIMITER, SKIP};
+use crate::error::{Result, refuse};
+use crate::formats::text::{Account, Form, advice_on_rows};
 use hashbrown::HashSet;
 use std::ops::Range;
 
@@ -107,17 +106,9 @@ impl<'a> Frame<'a> {
     }
 
     pub(super) fn check_rectangular(self) -> Result<()> {
-        match self.rows().find(|(_, row)| row.len() != self.width()) {
-            Some((line, row)) => {
-                refuse!(
-                    "line {line}: the row has {} entries, and the first row has {}. {DELIMITER} chooses what \
-                     separates them, and {SKIP} leaves out titles",
-                    row.len(),
-                    self.width()
-                )
-            }
-            None => Ok(()),
-        }
+        let Some((line, row)) = self.rows().find(|(_, row)| row.len() != self.width()) else { return Ok(()) };
+        let (own, first) = (row.len(), self.width());
+        refuse!("line {line}: the row has {own} entries, and the first row has {first}. {}", advice_on_rows())
     }
 
     /// Whether there is a star, or anything that may stand for one but zero.
@@ -132,19 +123,9 @@ impl<'a> Frame<'a> {
     }
 
     /// Says what is left out.
-    pub(super) fn remarks(self) -> Vec<String> {
-        let mut remarks = Vec::new();
-        if let Some((line, word)) = self.grid.titles.first() {
-            let titles = counted(self.grid.titles.len(), "line");
-            remarks.push(format!(
-                "{titles} of titles or headings left out, from line {line} ({})",
-                quoted(word)
-            ));
-        }
-        if let Some(line) = self.grid.comments.first() {
-            remarks
-                .push(format!("{} left out, from line {line}", counted(self.grid.comments.len(), "comment")));
-        }
+    pub(super) fn account(self) -> Account {
+        let mut account = self.grid.account.clone();
+        let remarks = &mut account.remarks;
         remarks.extend(self.grid.edge_headings.map(|headings| headings.remark()));
         if self.top > 0 {
             remarks.push(format!("line {} is taken to number the columns", self.grid.rows[0].0));
@@ -152,7 +133,7 @@ impl<'a> Frame<'a> {
         if self.has_labels {
             remarks.push("the first column is taken to label the rows".into());
         }
-        remarks
+        account
     }
 
     /// Whether numbers from 1 were taken as its headings, which they seldom are.

@@ -2,11 +2,13 @@
 
 use super::frame::Frame;
 use super::grid::Entry;
+use super::hints::declared;
 use super::side_information::SideInformation;
 use crate::error::{At, Result, counted, refuse};
 use crate::formats::text::Form;
 use crate::model::Size;
-use hashbrown::HashMap;
+use crate::setting::{NOTATION, SKIP};
+use hashbrown::{HashMap, HashSet};
 
 /// A row for each receiver: 1 for wanted, a star or NaN for held, and 0 otherwise.
 pub(super) fn fitting(frame: Frame) -> Result<SideInformation> {
@@ -35,11 +37,7 @@ pub(super) fn fitting(frame: Frame) -> Result<SideInformation> {
 pub(super) fn adjacency_matrix(frame: Frame) -> Result<SideInformation> {
     frame.check_rectangular()?;
     if frame.width() != frame.height() {
-        refuse!(
-            "an adjacency matrix is square, and this has {} of {} entries",
-            counted(frame.height(), "row"),
-            frame.width()
-        );
+        refuse!("an adjacency matrix is square, and this one is {} by {}", frame.height(), frame.width());
     }
     let has_full_diagonal = frame.rows().enumerate().all(|(user, (_, row))| row[user] == Entry::Number(1));
     let mut problem = SideInformation::counting_from(1);
@@ -95,7 +93,7 @@ pub(super) fn lists_by_user(frame: Frame) -> Result<SideInformation> {
 }
 
 fn from_lists(frame: Frame, lists: Vec<(usize, Entry, &[Entry])>) -> Result<SideInformation> {
-    let mut graph = Graph::over(frame, lists.iter().map(|&(line, owner, _)| (line, owner)))?;
+    let mut graph = Graph::over(frame, lists.iter().map(|&(line, owner, _)| (line, owner)), false)?;
     let mut is_listed = vec![false; graph.held.len()];
     for (line, owner, held) in lists {
         let user = graph.user(owner).at(format_args!("line {line}"))?;
@@ -112,8 +110,8 @@ fn from_lists(frame: Frame, lists: Vec<(usize, Entry, &[Entry])>) -> Result<Side
     }
 }
 
-/// The pair (i, j) says that user i holds message j.
-pub(super) fn edges(frame: Frame) -> Result<SideInformation> {
+/// The pair (i, j) says that user i holds message j. `text` may declare the size of the graph.
+pub(super) fn edges(frame: Frame, text: &str, are_names: bool) -> Result<SideInformation> {
     let are_attributes =
         |entry: Entry| matches!(entry, Entry::Text(place) if frame.grid.text(place).starts_with('{'));
     let pair = |(line, row): (usize, &[Entry])| match *row {
@@ -127,21 +125,39 @@ pub(super) fn edges(frame: Frame) -> Result<SideInformation> {
         ),
     };
     let pairs = frame.rows().map(pair).collect::<Result<Vec<_>>>()?;
-    let mut graph =
-        Graph::over(frame, pairs.iter().flat_map(|&(line, from, to)| [(line, from), (line, to)]))?;
-    let mut is_named = vec![false; graph.held.len()];
+    let mentions = pairs.iter().flat_map(|&(line, from, to)| [(line, from), (line, to)]);
+    let named: HashSet<_> = mentions.clone().map(|(_, user)| user).collect();
+    let [vertices, edges] = ["nodes", "edges"].map(|noun| declared(text, noun));
+    // If just as many are declared as are named, a gap between their numbers is no user.
+    let first = u32::from(!named.contains(&Entry::Number(0)));
+    let has_gaps = (first..).take(named.len()).any(|number| !named.contains(&Entry::Number(number)));
+    let are_names = are_names || has_gaps && vertices.is_some_and(|(_, count)| count == named.len());
+    let mut graph = Graph::over(frame, mentions, are_names)?;
     for &(line, from, to) in &pairs {
-        let ends = graph.connect(from, to).at(format_args!("line {line}"))?;
-        ends.into_iter().for_each(|user| is_named[user] = true);
+        graph.connect(from, to).at(format_args!("line {line}"))?;
     }
     let mut problem = graph.finish()?;
-    if let Some(user) = is_named.iter().position(|&is_named| !is_named) {
-        let others = is_named.iter().filter(|&&is_named| !is_named).count() - 1;
-        problem.remarks.push(format!(
-            "user {} and {} are in no pair, and hold nothing",
-            user + problem.first,
-            counted(others, "other")
-        ));
+    let users = problem.receivers.len();
+    match vertices {
+        Some((line, count)) if count != users => refuse!(
+            "line {line}: it declares {count} nodes, and the edges give {users}. Only a matrix or a graph format can show \
+             a last user that has no edge; to read the edges as they are, give {}",
+            SKIP.set_to(line)
+        ),
+        None if named.len() < users => problem.warnings.push(format!(
+            "the edges name only {} of the {users} users, and the others hold nothing. If the numbers are just names, give {}",
+            named.len(),
+            NOTATION.set_to("named-edges")
+        )),
+        _ => {}
+    }
+    // An edge that runs both ways may be listed twice and counted once, or the reverse.
+    let listed = pairs.len();
+    if let Some((line, count)) = edges.filter(|(_, count)| ![listed, 2 * listed, listed / 2].contains(count))
+    {
+        problem
+            .warnings
+            .push(format!("line {line} declares {count} edges, and {listed} are listed; is the file whole?"));
     }
     Ok(problem)
 }
@@ -155,27 +171,32 @@ struct Graph<'a> {
 }
 
 impl<'a> Graph<'a> {
-    /// The users are those up to the highest of `mentions`, which come with their lines.
-    fn over(frame: Frame<'a>, mentions: impl Iterator<Item = (usize, Entry)>) -> Result<Self> {
+    /// The users are those up to the highest of `mentions`, which come with their lines. With `are_names`, a number is a
+    /// name like any other.
+    fn over(
+        frame: Frame<'a>,
+        mentions: impl Iterator<Item = (usize, Entry)>,
+        are_names: bool,
+    ) -> Result<Self> {
         let (mut names, mut lowest, mut end) = (HashMap::new(), 1, 0);
         for (line, entry) in mentions {
             match entry {
-                Entry::Number(number) if names.is_empty() => {
+                Entry::Number(number) if names.is_empty() && !are_names => {
                     (lowest, end) = (lowest.min(number as usize), end.max(number as usize + 1))
                 }
-                Entry::Text(_) if end == 0 => {
+                Entry::Text(_) | Entry::Number(_) if end == 0 && (are_names || entry.is_text()) => {
                     let next = names.len();
                     names.entry(entry).or_insert(next);
                 }
-                Entry::Number(_) => refuse!(
-                    "line {line}: {} is a number, and {} is a name; give the users all numbers, or all names",
-                    frame.grid.show(entry),
-                    frame.grid.show(names.keys().copied().min_by_key(|name| names[name]).unwrap_or(entry))
-                ),
-                _ => refuse!(
-                    "line {line}: {} is no user; give them all numbers, or all names",
-                    frame.grid.show(entry)
-                ),
+                _ => {
+                    let first =
+                        names.iter().find(|(_, place)| **place == 0).map(|(name, _)| frame.grid.show(*name));
+                    let fault = match first.filter(|_| matches!(entry, Entry::Number(_))) {
+                        Some(name) => format!("is a number, and {name} is a name"),
+                        None => "is no user".into(),
+                    };
+                    refuse!("line {line}: {} {fault}; use all numbers, or all names", frame.grid.show(entry))
+                }
             }
             if names.len().max(end.saturating_sub(lowest)) > Size::MAX_USERS {
                 refuse!("line {line}: the users are past the limit of {}", Size::MAX_USERS);
@@ -190,21 +211,19 @@ impl<'a> Graph<'a> {
             Entry::Number(number) if self.names.is_empty() => (number as usize).checked_sub(self.first),
             _ => self.names.get(&entry).copied(),
         };
-        match user.filter(|&user| user < self.held.len()) {
-            Some(user) => Ok(user),
-            None => {
-                refuse!("{} is none of the {}", self.frame.grid.show(entry), counted(self.held.len(), "user"))
-            }
-        }
+        let Some(user) = user.filter(|&user| user < self.held.len()) else {
+            refuse!("{} is none of the {}", self.frame.grid.show(entry), counted(self.held.len(), "user"))
+        };
+        Ok(user)
     }
 
-    fn connect(&mut self, holder: Entry, message: Entry) -> Result<[usize; 2]> {
+    fn connect(&mut self, holder: Entry, message: Entry) -> Result<()> {
         let ends = [self.user(holder)?, self.user(message)?];
         if holder == message {
             refuse!("user {} would hold the message that it wants", self.frame.grid.show(holder));
         }
         self.held[ends[0]].push(ends[1]);
-        Ok(ends)
+        Ok(())
     }
 
     fn finish(self) -> Result<SideInformation> {

@@ -3,11 +3,10 @@
 use super::edge_headings::EdgeHeadings;
 use super::notation::Notation;
 use super::{keyed_lines, sets};
-use crate::error::{At, Result, quoted, refuse};
-use crate::formats::text::{Expected, Form, Record, Separator, Source, Table, TextOptions};
-use crate::formats::text::{is_latex, is_missing, looks_numeric};
+use crate::error::{At, Result, quoted};
+use crate::formats::text::{Account, Expected, Form, Record, Separator, Source, Table, TextOptions};
+use crate::formats::text::{is_latex, is_missing, lacks_corner, looks_numeric};
 use crate::numbers::parse_whole;
-use crate::setting::NOTATION;
 use hashbrown::HashMap;
 use std::ops::Range;
 
@@ -41,19 +40,18 @@ pub(super) struct Grid {
     pub empty_row: Option<usize>,
     /// Whether its lines are like `1|2`, which may be receivers without their brackets.
     pub is_barred: bool,
-    /// The lines of its comments.
-    pub comments: Vec<usize>,
+    pub has_comments: bool,
     pub entries: Vec<Entry>,
     /// Each row's line and entries.
     pub rows: Vec<(usize, Range<usize>)>,
     texts: Vec<String>,
-    /// The line and the first word of each title, the last of which may be a header.
-    pub titles: Vec<(usize, String)>,
-    /// The cells of that header, if its first stands over labels.
+    /// How many columns the header shows, if the first of them holds labels.
     pub headed_width: Option<usize>,
     /// If there are such headings, each row holds just a source and a target.
     pub edge_headings: Option<EdgeHeadings>,
-    pub ignores_delimiter: bool,
+    /// Whether its first row may be the header that pandas writes.
+    pub starts_by_counting: bool,
+    pub account: Account,
 }
 
 impl Grid {
@@ -61,6 +59,7 @@ impl Grid {
     pub(super) fn read(source: &Source, options: &TextOptions, chosen: Option<Notation>) -> Result<Self> {
         source.ensure_fits(|byte| if byte.is_ascii_alphanumeric() { 4 } else { BYTES_PER_ENTRY })?;
         let rewritten = (!is_latex(&source.text)).then(|| sets::with_labels_as_words(&source.text)).flatten();
+        let rewritten = without_cell_braces(&source.text).or(rewritten);
         let may_be_lists = chosen.is_none_or(|notation| notation == Notation::Adjacency);
         let rewritten =
             may_be_lists.then(|| keyed_lines::as_dictionary(&source.text)).flatten().or(rewritten);
@@ -79,17 +78,16 @@ impl Grid {
         let mut grid = Self {
             form: table.form,
             empty_row: table.empty_row,
-            comments: table.remarks.iter().map(|&(line, _)| line).collect(),
+            has_comments: !table.remarks.is_empty(),
             edge_headings: if may_be_edges { EdgeHeadings::find(table, options)? } else { None },
-            ignores_delimiter: table.ignores_delimiter(options),
             ..Self::default()
         };
         let first_row = grid.first_row(table, options, chosen);
-        for record in table.records().take(first_row) {
-            grid.titles
-                .push((record.line, record.cells().find(|cell| !cell.is_empty()).unwrap_or("").into()));
-            grid.headed_width =
-                (has_corner(record) && grid.edge_headings.is_none()).then(|| record.cells().len());
+        grid.account = table.account(first_row, options);
+        grid.starts_by_counting =
+            table.form == Form::Plain && table.records().take(1).any(Record::numbers_its_columns);
+        if first_row > 0 && grid.edge_headings.is_none() {
+            grid.headed_width = headed_width(table.record(first_row - 1), table.records().skip(first_row));
         }
         let mut places = HashMap::new();
         for record in table.records().skip(first_row) {
@@ -101,13 +99,6 @@ impl Grid {
                 .edges(&record.cells().collect::<Vec<_>>())
                 .at(format_args!("line {}", record.line))?;
             edges.iter().for_each(|edge| grid.push(table, record.line, edge, &mut places));
-        }
-        if grid.rows.is_empty() && !grid.titles.is_empty() {
-            refuse!(
-                "there is no JSON instance, placement delivery array or index coding problem in it. If its lines are \
-                 edges between named users, give {}",
-                NOTATION.set_to("edges")
-            );
         }
         grid.trim_ends();
         Ok(grid)
@@ -184,6 +175,12 @@ impl Grid {
     }
 }
 
+/// The plain array, if the text is MATLAB's display of a cell array with stars, which has braces around each cell.
+fn without_cell_braces(text: &str) -> Option<String> {
+    let marks = ["{'", "'}", "{[", "]}"];
+    text.contains("{'*'}").then(|| marks.iter().fold(text.to_owned(), |text, mark| text.replace(mark, " ")))
+}
+
 /// A record's cells, where one that holds several entries is split.
 fn words(record: Record<'_>) -> Vec<&str> {
     let mut words = Vec::new();
@@ -236,14 +233,16 @@ fn is_title(cells: &[&str], width: usize) -> bool {
         && (has_a_word || is_lettering || words.last() == Some(&"="))
 }
 
-/// As in `,u1,u2` or `packet,u1,u2`.
-fn has_corner(header: Record) -> bool {
+/// How many columns a header shows, if the first holds labels. That is so under `,u1,u2` and `packet,u1,u2`, and under a
+/// header that leaves out the numbers of the rows. A title of a few words must not pass for that.
+fn headed_width<'a>(header: Record, rows: impl Iterator<Item = Record<'a>> + Clone) -> Option<usize> {
     let stems: Vec<_> =
         header.cells().map(|cell| cell.trim_end_matches(|c: char| c.is_ascii_digit())).collect();
-    match &stems[..] {
-        [corner, second, others @ ..] if !others.is_empty() => {
-            corner.is_empty() || corner != second && others.iter().all(|other| other == second)
-        }
-        _ => false,
+    let are_alike = |stems: &[&str]| stems.iter().all(|stem| *stem == stems[0]);
+    let counts_from_one = stems.len() > 2 && rows.clone().take(1).any(|first| first.cell(0) == "1");
+    if lacks_corner(stems.len(), rows) && (are_alike(&stems) || counts_from_one) {
+        return Some(stems.len() + 1);
     }
+    let has_corner = stems.len() > 2 && (stems[0].is_empty() || !are_alike(&stems) && are_alike(&stems[1..]));
+    has_corner.then_some(stems.len())
 }

@@ -12,6 +12,7 @@ use std::io::{self, Write};
 
 const FLATTENED: &str = "MATLAB's `jsonencode` flattens a list of one element. To keep every list, put its elements in \
                          a cell array, as `num2cell` does: {{0}, {0}} for a cache, and {{[0 1], [1 0]}} for transmissions";
+const NO_MASKS: &str = "List the numbers of the cached packets, each once: [0, 1] for the mask [1, 1, 0, 0]";
 
 /// No more than these are warned of.
 const MAX_UNKNOWN_KEYS: usize = 8;
@@ -133,30 +134,27 @@ impl UnknownKeys {
 }
 
 pub(crate) fn read_instance(source: &Source, unknown: &mut UnknownKeys) -> Result<Instance> {
-    let InstanceFile { files: Whole(files), packets: Whole(packets), users } =
+    let InstanceFile { files: Whole(files), packets: Whole(packets), mut users } =
         parse(source, &mut |key| unknown.add(key))?;
     if users.is_empty() {
         refuse!("{}: the list of users is empty", source.name);
     }
     Size { files, users: users.len(), packets }.check().at(&source.name)?;
-    for (user, UserEntry { cache, .. }) in users.iter().enumerate() {
+    for (user, UserEntry { cache, .. }) in users.iter_mut().enumerate() {
+        let place = format_args!("{}: users[{user}].cache", source.name);
         if cache.is_empty() && files == 1 {
-            refuse!("{}: users[{user}].cache needs a list for its one file. {FLATTENED}", source.name);
+            refuse!("{place} needs a list for its one file. {FLATTENED}");
         }
         if cache.len() != files {
-            refuse!(
-                "{}: users[{user}].cache has {} lists, and needs one for each of the {files} files",
-                source.name,
-                cache.len()
-            );
+            refuse!("{place} has {} lists, and needs one for each of the {files} files", cache.len());
         }
-        for (file, held) in cache.iter().enumerate() {
-            if let Some(Whole(packet)) = held.iter().find(|packet| packet.0 >= packets) {
-                refuse!(
-                    "{}: users[{user}].cache[{file}] has {packet}, but the packets count from 0 to {}",
-                    source.name,
-                    packets - 1
-                );
+        for (file, held) in cache.iter_mut().enumerate() {
+            held.sort_unstable_by_key(|packet| packet.0);
+            if let Some([Whole(packet), _]) = held.array_windows().find(|[a, b]| a.0 == b.0) {
+                refuse!("{place}[{file}] lists packet {packet} twice, so it may be a mask. {NO_MASKS}");
+            }
+            if let Some(Whole(packet)) = held.last().filter(|packet| packet.0 >= packets) {
+                refuse!("{place}[{file}] has {packet}, but the packets count from 0 to {}", packets - 1);
             }
         }
     }
@@ -185,21 +183,15 @@ pub(crate) fn read_pairs(source: &Source) -> Result<Pairs> {
 
 /// Refuses a pair that does not exist at this size.
 pub fn code_of_pairs(transmissions: &Pairs, size: Size) -> Result<Code> {
+    let (files, packets) = (size.files - 1, size.packets - 1);
     for (index, pairs) in transmissions.iter().enumerate() {
-        if let Some([file, packet]) =
-            pairs.iter().find(|&&[file, packet]| file >= size.files || packet >= size.packets)
-        {
-            refuse!(
-                "transmissions[{index}] has [{file}, {packet}], but files count from 0 to {} and packets from 0 to {}",
-                size.files - 1,
-                size.packets - 1
-            );
+        if let Some(pair) = pairs.iter().find(|&&[file, packet]| file > files || packet > packets) {
+            let limits = format!("files count from 0 to {files} and packets from 0 to {packets}");
+            refuse!("transmissions[{index}] has {pair:?}, but {limits}");
         }
     }
-    Ok(transmissions
-        .iter()
-        .map(|pairs| pairs.iter().map(|[file, packet]| file * size.packets + packet))
-        .collect())
+    let number = |[file, packet]: &[usize; 2]| file * size.packets + packet;
+    Ok(transmissions.iter().map(|pairs| pairs.iter().map(number)).collect())
 }
 
 /// The pairs of each transmission in turn.

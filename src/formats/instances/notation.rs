@@ -1,15 +1,15 @@
 //! Finds the notation of a matrix or of lists. Each candidate is tried, and those that fit must agree.
 
-use super::array::Array;
 use super::candidates::candidates;
 use super::frame::Frame;
 use super::grid::{Entry, Grid};
 use super::side_information::SideInformation;
-use super::{graphs, hints, receivers};
+use super::{array, graphs, hints, receivers};
 use crate::error::{Error, Result, choose, counted, refuse};
-use crate::formats::text::{Form, Source};
+use crate::formats::text::{Account, Form, Source};
 use crate::model::Instance;
 use crate::setting::NOTATION;
+use crate::workload::Stars;
 use std::str::FromStr;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,16 +20,18 @@ pub(super) enum Notation {
     Adjacency,
     Fitting,
     Edges,
+    NamedEdges,
 }
 
 /// The value of `--notation`, and what messages call it.
-const NAMES: [(&str, &str, Notation); 6] = [
+const NAMES: [(&str, &str, Notation); 7] = [
     ("json", "a JSON instance", Notation::Json),
     ("receivers", "a list of receivers", Notation::Receivers),
     ("array", "a placement delivery array", Notation::Array),
     ("adjacency", "an adjacency matrix or list", Notation::Adjacency),
     ("fitting", "a fitting matrix", Notation::Fitting),
     ("edges", "a list of edges", Notation::Edges),
+    ("named-edges", "a list of edges between names", Notation::NamedEdges),
 ];
 
 impl FromStr for Notation {
@@ -42,7 +44,7 @@ impl FromStr for Notation {
 
 impl Notation {
     pub(super) fn is_a_graph(self) -> bool {
-        matches!(self, Self::Adjacency | Self::Edges)
+        matches!(self, Self::Adjacency | Self::Edges | Self::NamedEdges)
     }
 
     /// Such as "a list of edges (--notation edges)".
@@ -54,23 +56,16 @@ impl Notation {
 
 pub(super) enum Content {
     Instance(Instance),
-    Array(Array),
+    Array(Stars),
     Messages(SideInformation),
 }
 
 pub(super) struct Reading {
     pub notation: Notation,
     pub content: Content,
-    pub remarks: Vec<String>,
-    pub warnings: Vec<String>,
-    /// Whether `--delimiter` was given, and the text has no use for it.
-    pub ignores_delimiter: bool,
-}
-
-impl Reading {
-    pub(super) fn new(notation: Notation, content: Content, ignores_delimiter: bool) -> Self {
-        Self { notation, content, remarks: Vec::new(), warnings: Vec::new(), ignores_delimiter }
-    }
+    pub account: Account,
+    /// Whether a column says of each edge whether it runs both ways.
+    pub states_directions: bool,
 }
 
 /// What the flags say about the notation.
@@ -85,43 +80,57 @@ pub(super) struct Choice {
 
 /// Its errors name the line, but not the file.
 pub(super) fn read(source: &Source, grid: &Grid, choice: Choice) -> Result<Reading> {
-    let hint = hints::size_line(grid.frame()).filter(|_| !choice.has_skip);
-    match (the_reading(source, grid, choice), hint) {
-        (Ok(reading), Some(hint)) if reading.notation.is_a_graph() => {
-            Ok(Reading { warnings: vec![hint], ..reading })
-        }
-        (Err(error), Some(hint)) => Err(error.followed_by(&format!("Also, {hint}"))),
-        (result, _) => result,
+    let is_free = !choice.has_skip;
+    if is_free && choice.notation.is_none() && hints::is_metis(grid.frame()) {
+        let tried: Vec<_> = candidates(grid.frame()).iter().map(|notation| notation.describe()).collect();
+        refuse!(
+            "it fits the METIS format, with a line of sizes and then the neighbours of each vertex, and xorcast does not \
+             read that. Start each list with its vertex, as in `1: 2 5`, and remove the sizes. Or else it is {}",
+            tried.join(", or ")
+        );
     }
+    let hint = hints::size_line(grid.frame()).filter(|_| is_free);
+    let mut reading = the_reading(source, grid, choice).map_err(|error| match &hint {
+        Some(hint) => error.followed_by(&format!("Also, {hint}")),
+        None => error,
+    })?;
+    if reading.notation.is_a_graph() {
+        reading.account.warnings.extend(hint);
+    }
+    Ok(reading)
 }
 
 fn the_reading(source: &Source, grid: &Grid, choice: Choice) -> Result<Reading> {
     let chosen = choice.notation;
     let whole = grid.frame();
     if whole.height() == 0 {
-        refuse!("there is no JSON instance, placement delivery array or index coding problem in it");
-    }
-    if grid.is_barred && chosen.is_none() && whole.width() == 2 && !whole.has_stars() {
+        let advice = format!("If its lines are edges between named users, give {}", NOTATION.set_to("edges"));
         refuse!(
-            "line {}: these may be receivers (put each in brackets, as in (1|2)), or {}",
-            whole.first_line(),
-            Notation::Edges.describe()
+            "there is no JSON instance, placement delivery array or index coding problem in it. {advice}"
         );
     }
-    let mut first_error = None;
-    for frame in grid.frames() {
+    if grid.is_barred && chosen.is_none() && whole.width() == 2 && !whole.has_stars() {
+        let (line, edges) = (whole.first_line(), Notation::Edges.describe());
+        refuse!("line {line}: these may be receivers (put each in brackets, as in (1|2)), or {edges}");
+    }
+    let mut errors = Vec::new();
+    for (index, frame) in grid.frames().into_iter().enumerate() {
         let mut readings = Vec::<Reading>::new();
-        for notation in
-            chosen.as_ref().map_or_else(|| candidates(frame), std::slice::from_ref).iter().copied()
-        {
-            match read_as(source, frame, notation) {
+        let notations = chosen.as_ref().map_or_else(|| candidates(frame), std::slice::from_ref);
+        for &notation in notations {
+            let mut account = frame.account();
+            match read_as(source, frame, notation, &mut account.remarks) {
                 Ok(content) if readings.iter().any(|other| content.is_same(&other.content)) => {}
                 Ok(content) => {
-                    let remarks = frame.remarks().into_iter().chain(content.remark()).collect();
-                    readings
-                        .push(Reading { remarks, ..Reading::new(notation, content, grid.ignores_delimiter) });
+                    if notation == Notation::Edges && !choice.has_skip {
+                        account.warnings.extend(hints::pandas_header(frame));
+                    }
+                    let states_directions =
+                        grid.edge_headings.is_some_and(|headings| headings.kind.is_some());
+                    readings.push(Reading { notation, content, account, states_directions });
                 }
-                Err(error) => drop(first_error.get_or_insert((notation, error))),
+                Err(error) if index == 0 || errors.is_empty() => errors.push((notation, error)),
+                Err(_) => {}
             }
         }
         if choice.prefers_a_graph && readings.iter().any(|reading| reading.notation.is_a_graph()) {
@@ -133,20 +142,22 @@ fn the_reading(source: &Source, grid: &Grid, choice: Choice) -> Result<Reading> 
             return the_only(readings, frame);
         }
     }
-    match first_error {
-        Some((_, error)) if chosen.is_some() => Err(error),
-        Some((notation, error)) => {
-            refuse!("{}. It was read as {}", error.marked_message(), notation.describe())
-        }
-        None => refuse!("its notation is unclear; choose one with {NOTATION}"),
+    if errors.is_empty() {
+        refuse!("its notation is unclear; choose one with {NOTATION}");
+    } else if chosen.is_some() {
+        return Err(errors.remove(0).1);
     }
+    let reason = |(notation, error): &(Notation, Error)| {
+        format!("\nAs {}: {}", notation.describe(), error.marked_message())
+    };
+    refuse!("it fits no notation that was tried.{}", errors.iter().map(reason).collect::<String>())
 }
 
 fn the_only(mut readings: Vec<Reading>, frame: Frame) -> Result<Reading> {
     // A valid array with `*` is an array. NaN is as common in a fitting matrix, and so decides nothing.
     if readings.len() > 1 && readings[0].notation == Notation::Array && frame.has(Entry::Star) {
         let other = readings[1].notation.describe();
-        readings[0].remarks.push(format!("it could also be {other}"));
+        readings[0].account.remarks.push(format!("it could also be {other}"));
         readings.truncate(1);
     }
     if readings.len() > 1 {
@@ -159,13 +170,15 @@ fn the_only(mut readings: Vec<Reading>, frame: Frame) -> Result<Reading> {
     Ok(readings.swap_remove(0))
 }
 
-fn read_as(source: &Source, frame: Frame, notation: Notation) -> Result<Content> {
+fn read_as(source: &Source, frame: Frame, notation: Notation, remarks: &mut Vec<String>) -> Result<Content> {
     let is_binary = frame.entries().all(|entry| matches!(entry, Entry::Number(0 | 1)));
     let is_matrix = is_binary && frame.rows().all(|(_, row)| row.len() == frame.height());
     let problem = match (notation, frame.grid.form) {
-        (Notation::Array, _) => return Array::read(frame).map(Content::Array),
+        (Notation::Array, _) => return array::read(frame, remarks).map(Content::Array),
         (Notation::Fitting, _) => graphs::fitting(frame),
-        (Notation::Edges, _) => graphs::edges(frame),
+        (Notation::Edges | Notation::NamedEdges, _) => {
+            graphs::edges(frame, &source.text, notation == Notation::NamedEdges)
+        }
         (Notation::Adjacency | Notation::Receivers, Form::Dictionary) => graphs::lists_by_user(frame),
         (Notation::Adjacency, _) if is_matrix => graphs::adjacency_matrix(frame),
         (Notation::Adjacency | Notation::Receivers, Form::CellArray | Form::Lists) => {
@@ -179,11 +192,6 @@ fn read_as(source: &Source, frame: Frame, notation: Notation) -> Result<Content>
 }
 
 impl Content {
-    fn remark(&self) -> Option<String> {
-        let Self::Array(array) = self else { return None };
-        array.stand_in.map(|stand_in| format!("{stand_in} are taken as stars"))
-    }
-
     fn is_same(&self, other: &Self) -> bool {
         matches!((self, other), (Self::Messages(a), Self::Messages(b)) if a.receivers == b.receivers)
     }
@@ -192,15 +200,13 @@ impl Content {
         match self {
             Self::Instance(instance) => instance.size().to_string(),
             Self::Array(array) => {
-                format!("{} and {}", counted(array.users(), "user"), counted(array.rows(), "row"))
+                format!("{} and {}", counted(array.caches, "user"), counted(array.packets, "row"))
             }
             Self::Messages(problem) => {
                 let held = problem.held_in_all();
                 let wanted: usize = problem.receivers.iter().map(|receiver| receiver.wanted.len()).sum();
-                format!(
-                    "{} who want {wanted} and hold {held} in all",
-                    counted(problem.receivers.len(), "receiver")
-                )
+                let receivers = counted(problem.receivers.len(), "receiver");
+                format!("{receivers} who want {wanted} and hold {held} in all")
             }
         }
     }

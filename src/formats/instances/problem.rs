@@ -1,16 +1,17 @@
 //! An instance in any of the notations that `deliver` and `verify` read.
 
-use super::array::Array;
 use super::grid::Grid;
 use super::notation::{self, Choice, Content, Notation, Reading};
 use super::{announced, hints, json, receivers};
-use crate::error::{At, Error, Result, choose, counted, refuse, with_remarks};
-use crate::formats::text::{TextOptions, refuse_foreign_text};
+use crate::error::{At, Error, Result, choose, counted, refuse};
+use crate::formats::text::{Account, TextOptions, refuse_foreign_text};
 use crate::formats::{Settings, Source};
 use crate::model::{Code, Instance, Size, verify};
 use crate::numbers::parse_whole;
+use crate::random::Seed;
+use crate::schemes::deliver;
 use crate::setting::{DELIMITER, DEMANDS, UNDIRECTED};
-use crate::workload::{Demands, Stars};
+use crate::workload::{Demands, Point, Stars};
 use std::path::Path;
 
 /// What a problem's own notation speaks of.
@@ -47,26 +48,31 @@ impl Problem {
         let notation = flags.get("notation", str::parse)?;
         let choice = Choice { notation, prefers_a_graph: is_undirected, has_skip: options.skip.is_some() };
         let (format, reading) = read_any(source, &options, choice)?;
-        let Reading { notation, mut content, mut remarks, mut warnings, ignores_delimiter } = reading;
-        remarks.extend(options.remark());
-        if ignores_delimiter {
-            warnings
-                .push(format!("{DELIMITER} has no effect, as this is not a table with a line for each row"));
+        let Reading { notation, mut content, mut account, states_directions } = reading;
+        let Account { remarks, warnings, ignores_delimiter } = &mut account;
+        if *ignores_delimiter {
+            warnings.push(format!("{DELIMITER} has no effect, as this has no line for each row"));
         }
-
         match &mut content {
             Content::Messages(graph) if notation.is_a_graph() && !is_undirected => {
-                warnings.extend(hints::no_cycle(graph))
-            }
-            Content::Messages(graph) if notation.is_a_graph() => match graph.add_reverse_edges() {
-                true => remarks.push("each edge runs both ways".into()),
-                false => {
-                    warnings.push(format!("{UNDIRECTED} has no effect, as every edge already runs both ways"))
+                warnings.extend(hints::no_cycle(graph));
+                let line_with = |phrases| hints::line_that_says(&source.text, phrases);
+                let is_doubtful = !states_directions && !graph.is_undirected();
+                let doubt = |line| {
+                    format!("line {line}: this calls the graph undirected; if it is, give {UNDIRECTED}")
+                };
+                // networkx calls the edges of an undirected graph an `EdgeView`.
+                if is_doubtful && let Some(line) = line_with(&["undirected", "directed false", "edgeview"]) {
+                    refuse!("{}: {}. If it is not, remove the word", source.name, doubt(line));
                 }
-            },
-            _ if is_undirected => {
-                warnings.push(format!("{UNDIRECTED} has no effect on {format}; it is for graphs"))
+                // These words may also mean something else.
+                warnings.extend(line_with(&["sym", "bidirectional"]).filter(|_| is_doubtful).map(doubt));
             }
+            Content::Messages(graph) if notation.is_a_graph() && !graph.is_undirected() => {
+                graph.add_reverse_edges();
+                remarks.push("each edge runs both ways".into());
+            }
+            _ if is_undirected => warnings.push(format!("{UNDIRECTED} has no effect on {format}")),
             _ => {}
         }
         for key in ["demands", "files"].into_iter().filter(|_| notation != Notation::Array) {
@@ -79,23 +85,25 @@ impl Problem {
                 let packets = counted(instance.size().packets, "packet") + " in each";
                 (instance, Terms::Packets, packets)
             }
-            Content::Array(array) => {
-                let (instance, code) = serve(&array, flags)?;
-                (instance, Terms::Array(code), counted(array.rows(), "row"))
+            Content::Array(stars) => {
+                let rows = counted(stars.packets, "row");
+                let (instance, code) = serve(stars, flags)?;
+                (instance, Terms::Array(code), rows)
             }
             Content::Messages(mut problem) => {
                 let (instance, receivers) = problem.instance().at(&source.name)?;
                 remarks.append(&mut problem.remarks);
-                let rows =
-                    if notation == Notation::Edges { problem.held_in_all() } else { problem.receivers.len() };
+                warnings.append(&mut problem.warnings);
+                let has_edges = matches!(notation, Notation::Edges | Notation::NamedEdges);
+                let rows = if has_edges { problem.held_in_all() } else { problem.receivers.len() };
                 (instance, Terms::Messages { receivers, first: problem.first }, counted(rows, "row"))
             }
         };
         let Size { files, users, .. } = instance.size();
         let files = counted(files, if matches!(terms, Terms::Messages { .. }) { "message" } else { "file" });
-        let note = format!("{}: read as {format}: {}, {files}, {rows}", source.name, counted(users, "user"));
-        let warnings = warnings.iter().map(|warning| format!("{}: {warning}", source.name)).collect();
-        Ok(Self { instance, terms, note: with_remarks(note, &remarks), warnings })
+        let summary = format!("read as {format}: {}, {files}, {rows}", counted(users, "user"));
+        let (note, warnings) = account.tell(&source.name, summary, &options);
+        Ok(Self { instance, terms, note, warnings })
     }
 
     /// The valid code in a file or, with no file, an array's own.
@@ -127,23 +135,23 @@ impl Problem {
     }
 }
 
-/// The placement of an array, a note of what was read, and whether `--delimiter` was of no use for it.
-pub(crate) fn read_stars(source: Source, options: &TextOptions) -> Result<(Stars, String, bool)> {
+/// The placement of an array.
+pub(crate) fn read_stars(source: Source, options: &TextOptions) -> Result<(Stars, Account)> {
     let source = &options.without_skipped(source)?;
     let choice =
         Choice { notation: Some(Notation::Array), prefers_a_graph: false, has_skip: options.skip.is_some() };
-    let (_, mut reading) = read_any(source, options, choice)?;
+    let (_, reading) = read_any(source, options, choice)?;
     let Content::Array(array) = reading.content else { refuse!("{} is not an array", source.name) };
-    reading.remarks.extend(options.remark());
-    let (columns, rows) = (counted(array.users(), "column"), counted(array.rows(), "row"));
-    let note = format!("{}: read as a placement delivery array: {columns}, {rows}", source.name);
-    Ok((array.stars(), with_remarks(note, &reading.remarks), reading.ignores_delimiter))
+    Ok((array, reading.account))
 }
 
 /// The name of the text's format, and what it holds. A format that announces itself comes before any guess.
 fn read_any(source: &Source, options: &TextOptions, choice: Choice) -> Result<(String, Reading)> {
     let allows = |notation| choice.notation.is_none_or(|chosen| chosen == notation);
-    let plain = |notation, content| Reading::new(notation, content, options.delimiter.is_some());
+    let plain = |notation, content| {
+        let account = Account { ignores_delimiter: options.delimiter.is_some(), ..Account::default() };
+        Reading { notation, content, account, states_directions: false }
+    };
     refuse_foreign_text(&source.text).at(&source.name)?;
     if let Some((format, graph)) = announced::read(source) {
         if let Some(other) = choice.notation.filter(|notation| !notation.is_a_graph()) {
@@ -160,7 +168,9 @@ fn read_any(source: &Source, options: &TextOptions, choice: Choice) -> Result<(S
     let reading = if choice.notation.map_or(json::is_json(&source.text), |chosen| chosen == Notation::Json) {
         let mut unknown = json::UnknownKeys::default();
         let instance = json::read_instance(source, &mut unknown)?;
-        Reading { warnings: unknown.warnings, ..plain(Notation::Json, Content::Instance(instance)) }
+        let mut reading = plain(Notation::Json, Content::Instance(instance));
+        reading.account.warnings = unknown.warnings;
+        reading
     } else if allows(Notation::Receivers) && receivers::are_announced(&source.text) {
         as_receivers()?
     } else {
@@ -176,18 +186,22 @@ fn read_any(source: &Source, options: &TextOptions, choice: Choice) -> Result<(S
     Ok((reading.notation.describe(), reading))
 }
 
-fn serve(array: &Array, flags: &Settings) -> Result<(Instance, Code)> {
+/// The instance for the demands of the flags, and the array's own code for it.
+fn serve(stars: Stars, flags: &Settings) -> Result<(Instance, Code)> {
     let demands = flags.get("demands", str::parse)?.unwrap_or(Demands::Distinct);
     let needed = match &demands {
         Demands::Fixed(files) => files.iter().max().map_or(1, |last| last.saturating_add(1)),
-        _ => array.users(),
+        _ => stars.caches,
     };
     let files = flags.get("files", parse_whole)?.or(flags.get("library", parse_whole)?);
-    let size = Size { files: files.unwrap_or(needed), users: array.users(), packets: 1 };
+    let size = Size { files: files.unwrap_or(needed), users: stars.caches, packets: 1 };
     size.check()?;
     demands.check(size).at(DEMANDS)?;
     let Some(demands) = demands.determined(size) else {
         refuse!("{DEMANDS}: an array needs `distinct`, or a file for each user such as 0,1,1");
     };
-    array.serve(size.files, &demands)
+    let point = Point::new(size.files, size.users, 1, 0.into()).demands(Demands::Fixed(demands.into()));
+    let point = point.with_stars(stars.into())?;
+    let instance = point.draw(0, 0)?;
+    deliver(&*point.array_scheme()?, &instance, Seed::new(0)).map(|code| (instance, code))
 }

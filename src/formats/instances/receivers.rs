@@ -83,18 +83,13 @@ pub(super) fn read(source: &Source) -> Result<SideInformation> {
     let are_pairs = problem.receivers.iter().all(|each| each.wanted.len() == 1 && each.held.len() == 1);
     let mut wanted = HashSet::new();
     if !has_bars && are_pairs && !problem.receivers.iter().all(|each| wanted.insert(each.wanted[0])) {
-        refuse!(
-            "these may be receivers (write a bar, as in (1|2)), or edges (write a comma, and give {})",
-            NOTATION.set_to("edges")
-        );
+        let flag = NOTATION.set_to("edges");
+        refuse!("these may be receivers (write a bar, as in (1|2)), or edges (write a comma; give {flag})");
     }
     if let Some(bracket) = title.rfind('(').filter(|&bracket| may_be_a_receiver(&title[bracket..], &problem))
     {
-        refuse!(
-            "line {}: {} may end a title, or be the first receiver. Give a receiver its bar, as in (1|-), or remove the title",
-            line_of(&text[bracket..]),
-            quoted(title[bracket..].trim())
-        );
+        let (line, end) = (line_of(&text[bracket..]), quoted(title[bracket..].trim()));
+        refuse!("line {line}: {end} may end a title (remove it), or be a receiver (write it as (1|-))");
     }
     if !title.trim_matches(SEPARATORS).is_empty() {
         problem.remarks.push(format!("the title {} is left out", quoted(title.trim())));

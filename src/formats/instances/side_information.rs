@@ -11,17 +11,19 @@ pub(super) struct Receiver {
     pub held: Vec<usize>,
 }
 
+#[derive(Default)]
 pub(super) struct SideInformation {
     pub receivers: Vec<Receiver>,
     /// The number that the text gives its first message: 0 or 1.
     pub first: usize,
     pub remarks: Vec<String>,
+    pub warnings: Vec<String>,
     users: usize,
 }
 
 impl SideInformation {
     pub(super) fn counting_from(first: usize) -> Self {
-        Self { receivers: Vec::new(), first, remarks: Vec::new(), users: 0 }
+        Self { first, ..Self::default() }
     }
 
     pub(super) fn add(&mut self, wanted: Vec<usize>, mut held: Vec<usize>) -> Result<()> {
@@ -41,9 +43,13 @@ impl SideInformation {
         Ok(())
     }
 
-    /// Makes each edge of a graph run both ways, where user i wants message i. Says whether that added one.
-    pub(super) fn add_reverse_edges(&mut self) -> bool {
-        let before = self.held_in_all();
+    /// Whether each edge of a graph runs both ways, where user i wants message i.
+    pub(super) fn is_undirected(&self) -> bool {
+        let holds = |user: usize, message| self.receivers[user].held.binary_search(&message).is_ok();
+        self.receivers.iter().zip(0..).all(|(it, user)| it.held.iter().all(|&other| holds(other, user)))
+    }
+
+    pub(super) fn add_reverse_edges(&mut self) {
         let edges: Vec<_> = self.receivers.iter().map(|receiver| receiver.held.clone()).collect();
         for (user, held) in edges.into_iter().enumerate() {
             held.into_iter().for_each(|message| self.receivers[message].held.push(user));
@@ -52,7 +58,6 @@ impl SideInformation {
             held.sort_unstable();
             held.dedup();
         }
-        self.held_in_all() > before
     }
 
     pub(super) fn held_in_all(&self) -> usize {

@@ -7,8 +7,8 @@ use std::io::{self, Write};
 impl Field {
     pub(super) fn into_text(self) -> String {
         match self {
-            // The apostrophe keeps a spreadsheet from running text as a formula.
-            Self::Text(text) if text.starts_with(['=', '+', '-', '@', '\'', '\t', '\r']) => {
+            // The apostrophe keeps a spreadsheet from running text as a formula, and our reader from trimming it.
+            Self::Text(text) if text.starts_with(['=', '+', '-', '@', '\'', '"', ' ', '\t', '\r']) => {
                 format!("'{text}")
             }
             Self::Text(text) => text,

@@ -98,7 +98,7 @@ impl Fields<'_> {
     }
 
     fn comparison(&self) -> Result<Option<Box<Comparison>>> {
-        if self.text("against_identity").is_empty() {
+        if self.is_missing("against_identity") {
             return Ok(None);
         }
         let sums =
@@ -117,14 +117,15 @@ impl Fields<'_> {
             packets: self.whole("packets")?,
         };
         let caches: CacheSizes = self.text("caches").parse().at("caches")?;
-        let access = match (format, self.text("access")) {
+        let access = match (format, self.optional_text("access")) {
             (1, _) => AccessPattern::OWN,
             (2, "") => refuse!("format: version 2 has the column `access`, which this row lacks"),
             (_, "") => AccessPattern::OWN,
             (_, text) => text.parse().at("access")?,
         };
-        let [scheme, placement, demands, options, engine] =
-            ["scheme", "placement", "demands", "options", "engine"].map(|name| self.text(name).to_owned());
+        let [scheme, placement, demands, engine] =
+            ["scheme", "placement", "demands", "engine"].map(|name| self.text(name).to_owned());
+        let options = self.optional_text("options").to_owned();
         let task = Task {
             seed: self.whole("seed")?,
             revision: self.whole("revision")?,
@@ -138,8 +139,8 @@ impl Fields<'_> {
             engine,
         };
         // A row of an earlier version has no such values, whatever columns of these names hold.
-        let added_in_3 = |name| if format >= 3 && !self.is_missing(name) { self.text(name) } else { "" };
-        let file_name = |name| added_in_3(name).strip_prefix('\'').unwrap_or(added_in_3(name)).to_owned();
+        let added_in_3 = |name| if format >= 3 { self.optional_text(name) } else { "" };
+        let file_name = |name| if format >= 3 { self.file_name(name).to_owned() } else { String::new() };
         let file_names =
             FileNames { placement: file_name("placement_file"), demands: file_name("demands_file") };
         let has_bound = !self.is_missing("bound_total");

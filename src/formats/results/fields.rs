@@ -1,9 +1,9 @@
 //! Finds the cells of a results file by name, however it was saved.
 
 use super::Layout;
-use crate::error::{At, Result, refuse};
-use crate::formats::text::{MAX_TABLE_BYTES, Source};
-use crate::formats::text::{Record, Separator, Table, is_missing, normal_name};
+use crate::error::{At, Result, counted, quoted, refuse};
+use crate::formats::text::{Expected, MAX_TABLE_BYTES, Source};
+use crate::formats::text::{Record, Separator, Table, is_missing, lacks_corner, looks_numeric, normal_name};
 use std::path::Path;
 
 /// A results file's rows by column name, however it was saved.
@@ -35,20 +35,27 @@ impl<'a> ResultsTable<'a> {
     pub(crate) fn parse(source: &'a Source) -> Result<Self> {
         // A program's command may hold any number of other separators, so the header decides where it can.
         let header = source.text.lines().next().filter(|line| line.starts_with("scheme"));
-        let separator = Separator::delimiter_of(header.unwrap_or(&source.text));
-        let table = Table::parse(source, separator.unwrap_or(Separator::COMMA))?;
+        let fitting = Separator::fitting(header.unwrap_or(&source.text), Expected::NUMBERS);
+        let separator =
+            fitting.iter().find(|&separator| *separator != Separator::Spaces).unwrap_or(&fitting[0]);
+        let table = Table::parse(source, separator.clone())?;
         let mut headers = Vec::new();
         let has_load = |record: &Record| {
             record.cells().any(|cell| cell.contains(['l', 'L']) && normal_name(cell) == "load")
         };
         for (place, record) in table.records().enumerate().filter(|(_, record)| has_load(record)) {
-            let names: Vec<_> = record.cells().map(normal_name).collect();
+            let mut names: Vec<_> = record.cells().map(normal_name).collect();
             let count = |name: &str| names.iter().filter(|other| *other == name).count();
             if count("scheme") == 0 {
                 continue;
             }
             if let Some(name) = Layout::FULL.names().find(|name| count(name) > 1) {
                 refuse!("{}: the column `{name}` is there twice", source.line(record.line));
+            }
+            let rows = table.records().skip(place + 1).take_while(|row| !has_load(row));
+            // No scheme has a number for its name, so a cell too many cannot be a decimal.
+            if names[0] == "scheme" && lacks_corner(names.len(), rows) {
+                names.insert(0, String::new());
             }
             headers.push(Header { place, line: record.line, names });
         }
@@ -90,6 +97,43 @@ impl Fields<'_> {
     /// Empty if there is no such column.
     pub(crate) fn text(&self, name: &str) -> &str {
         self.names.iter().position(|other| other == name).map_or("", |column| self.record.cell(column))
+    }
+
+    /// The same, but also empty for a word such as `NA`, which R and MATLAB write in a column that was all empty.
+    pub(crate) fn optional_text(&self, name: &str) -> &str {
+        if self.is_missing(name) { "" } else { self.text(name) }
+    }
+
+    /// The name of a file, which may itself be such a word. It is one if another cell shows that empty ones stayed so.
+    pub(crate) fn file_name(&self, name: &str) -> &str {
+        let has_an_empty_cell = self.record.cells().any(str::is_empty);
+        if has_an_empty_cell { self.text(name) } else { self.optional_text(name) }
+    }
+
+    /// For a reader that has no checksum to rely on: refuses numbers past the last heading, and warns of other cells there.
+    pub(crate) fn check_width(&self) -> Result<Option<String>> {
+        let mut extra = self.record.cells().skip(self.names.len());
+        let counts = || {
+            format!(
+                "the row has {} under {}",
+                counted(self.record.cells().len(), "cell"),
+                counted(self.names.len(), "heading")
+            )
+        };
+        if extra.clone().any(looks_numeric) {
+            refuse!(
+                "{}. If commas are decimal marks, use points; otherwise give each column a heading",
+                counts()
+            );
+        }
+        Ok(extra
+            .next_back()
+            .map(|cell| format!("{}: {}, so {} is left out", self.place(), counts(), quoted(cell))))
+    }
+
+    /// The headings that are no columns of results.
+    pub(crate) fn unknown_columns(&self) -> impl Iterator<Item = &String> {
+        self.names.iter().filter(|name| !name.is_empty() && !Layout::FULL.names().any(|known| known == *name))
     }
 
     /// NaN if the value is missing.

@@ -4,7 +4,7 @@ use super::{DRAWING_KEYS, Settings};
 use crate::error::{Result, counted};
 use crate::formats::demands::{self, Kind, Options};
 use crate::formats::instances::{read_instance_lines, read_stars};
-use crate::formats::text::{MAX_TABLE_BYTES, Source, TextOptions};
+use crate::formats::text::{Account, MAX_TABLE_BYTES, Source, TextOptions};
 use crate::names::without_argument;
 use crate::ranges::misspelt_ranges;
 use crate::setting::Setting;
@@ -125,9 +125,16 @@ impl Inputs {
     fn array(&mut self, path: PathBuf, options: &TextOptions) -> Result<Filling> {
         let key = (path.clone(), options.clone());
         if !self.arrays.contains_key(&key) {
-            let (stars, note, ignores_delimiter) =
-                read_stars(Source::read_up_to(&path, MAX_TABLE_BYTES)?, options)?;
-            self.note_file(note, ignores_delimiter);
+            let source = Source::read_up_to(&path, MAX_TABLE_BYTES)?;
+            let name = source.name.clone();
+            let (stars, account) = read_stars(source, options)?;
+            let (columns, rows) = (counted(stars.caches, "column"), counted(stars.packets, "row"));
+            self.note_file(
+                &name,
+                format!("read as a placement delivery array: {columns}, {rows}"),
+                &account,
+                options,
+            );
             self.arrays
                 .insert(key.clone(), Filling::Array(stars.into(), Some(path.to_string_lossy().into())));
         }
@@ -138,8 +145,8 @@ impl Inputs {
         let kind = if kind == FileKind::Trace { Kind::Trace } else { Kind::Table };
         let key = (kind, path.to_owned(), options.clone());
         if !self.weights.contains_key(&key) {
-            let (reading, note) = demands::read(kind, path, options)?;
-            self.note_file(note, reading.ignores_delimiter);
+            let (name, reading) = demands::read(kind, path, options)?;
+            self.note_file(&name, reading.summary(), &reading.account, &options.text);
             self.used.insert("column");
             self.weights
                 .insert(key.clone(), Point::usual().demands(Demands::Popularity(reading.weights.into())));
@@ -147,10 +154,12 @@ impl Inputs {
         Ok(self.weights[&key].clone())
     }
 
-    fn note_file(&mut self, note: String, ignores_delimiter: bool) {
+    fn note_file(&mut self, name: &str, summary: String, account: &Account, options: &TextOptions) {
+        let (note, warnings) = account.tell(name, summary, options);
         self.notes.push(note);
+        self.warnings.extend(warnings);
         self.used.insert("skip");
-        if !ignores_delimiter {
+        if !account.ignores_delimiter {
             self.used.insert("delimiter");
         }
     }

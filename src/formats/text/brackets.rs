@@ -7,6 +7,9 @@ const OPENERS: [char; 3] = ['[', '(', '{'];
 const CLOSERS: [char; 3] = [']', ')', '}'];
 /// What may follow the last bracket.
 const TRAILING_MARKS: [char; 6] = [';', ',', '.', '\'', ' ', '\t'];
+/// The functions that leave their values as they are, and the one option that does.
+const HARMLESS: &str = "c array asarray matrix tensor list tuple series dataframe counter dict edgeview outedgeview dtype \
+                        int32 int64 uint8 float32 float64 str_";
 
 /// Where the first bracket of such a literal stands, if the text starts or ends with one.
 pub(super) fn start(text: &str) -> Option<usize> {
@@ -32,7 +35,9 @@ pub(super) fn start(text: &str) -> Option<usize> {
             let is_call =
                 line[bracket..].starts_with('(') && line[name.len()..].starts_with(char::is_alphabetic);
             let before = if is_call { name } else { &line[..bracket] };
-            if before.trim().is_empty() || before.trim_end().ends_with(['=', ':']) {
+            if before.trim().is_empty()
+                || ["=", ":", "<-"].iter().any(|sign| before.trim_end().ends_with(sign))
+            {
                 return Some(offset + before.len());
             }
         }
@@ -154,6 +159,7 @@ impl<'a> Parser<'a> {
             text.split_at(text.find(ends).unwrap_or(text.len()))
         });
         if let Some(inside) = rest.strip_prefix('(').filter(|_| word.starts_with(char::is_alphabetic)) {
+            self.leave_out(word);
             return self.begin('(', true).map(|()| inside);
         }
         let is_option = word.contains('=') && self.open.last().is_some_and(|group| group.is_call);
@@ -161,13 +167,26 @@ impl<'a> Parser<'a> {
         if is_outside && word != "." {
             refuse!("{} stands outside the brackets", quoted(word));
         }
-        if !is_option && !is_outside {
+        if is_option {
+            self.leave_out(word);
+        } else if !is_outside {
             if self.row.is_empty() {
                 self.row_line = self.line;
             }
             self.row.push(word);
         }
         Ok(rest)
+    }
+
+    /// Warns of the first function or option that may have been meant to change the values.
+    fn leave_out(&mut self, word: &str) {
+        let name = word.split('=').next().and_then(|name| name.rsplit('.').next()).unwrap_or(word);
+        if self.table.warnings.is_empty()
+            && !HARMLESS.split(' ').any(|known| known.eq_ignore_ascii_case(name))
+        {
+            let (line, word) = (self.line, quoted(word));
+            self.table.warnings.push(format!("line {line}: {word} is not applied; write out its result"));
+        }
     }
 
     fn depth(&self) -> usize {

@@ -1,6 +1,6 @@
 //! Tells how rows of cells are written, whatever they mean.
 
-use super::{Expected, Form, Separator, Source, Table, TextOptions, brackets, latex, refuse_foreign_text};
+use super::{Expected, Separator, Source, Table, TextOptions, brackets, latex, refuse_foreign_text};
 use crate::error::{At, Result, refuse};
 use crate::setting::DELIMITER;
 
@@ -53,12 +53,6 @@ impl Table {
         }
     }
 
-    /// Whether `--delimiter` was given, and the rows are written in a form that has no use for it.
-    pub(crate) fn ignores_delimiter(&self, options: &TextOptions) -> bool {
-        let is_used = |delimiter: &Separator| self.form == Form::Plain && self.separator == *delimiter;
-        options.delimiter.as_ref().is_some_and(|delimiter| !is_used(delimiter))
-    }
-
     /// Whether a text starts as a list in brackets does.
     pub(crate) fn is_a_list(source: &Source) -> bool {
         let start = brackets::start(&source.text).filter(|_| source.text.trim_start().starts_with('['));
@@ -85,9 +79,6 @@ pub(crate) fn the_common_result<T>(
         (first, other) => first.as_ref().err() != other.as_ref().err(),
     };
     let Some((_, other)) = results.iter().find(differs) else { return first };
-    refuse!(
-        "{name}: the cells may be separated by {separator} ({}) or by {other} ({}), and the results differ",
-        separator.setting(),
-        other.setting()
-    )
+    let [one, other] = [&separator, other].map(|it| format!("{it} ({})", it.setting()));
+    refuse!("{name}: the cells may be separated by {one} or by {other}, and the results differ")
 }

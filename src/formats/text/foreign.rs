@@ -1,9 +1,11 @@
 //! Formats that xorcast does not read. They are recognised so that the refusal can name them.
 
 use crate::error::{Result, refuse};
+use crate::setting::SKIP;
 
 const UNPACK: &str = "unpack it, or pipe it in and give - as its name";
 const SAVE_AS_CSV: &str = "save it as CSV or plain text";
+const SAVE_THE_MATRIX: &str = "save the matrix as text with `writematrix`";
 
 /// The first bytes of a format, its name, and what to do.
 const SIGNATURES: [(&[u8], &str, &str); 13] = [
@@ -12,8 +14,8 @@ const SIGNATURES: [(&[u8], &str, &str); 13] = [
     (b"\x1f\x8b", "compressed with gzip", UNPACK),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd", UNPACK),
     (b"\xfd7zXZ", "compressed with xz", UNPACK),
-    (b"MATLAB 5.0 MAT-file", "a MATLAB .mat file", "save the matrix as text with `writematrix`"),
-    (b"MATLAB 7.3 MAT-file", "a MATLAB .mat file", "save the matrix as text with `writematrix`"),
+    (b"MATLAB 5.0 MAT-file", "a MATLAB .mat file", SAVE_THE_MATRIX),
+    (b"MATLAB 7.3 MAT-file", "a MATLAB .mat file", SAVE_THE_MATRIX),
     (b"\x93NUMPY", "a NumPy .npy file", "save the array as text with `numpy.savetxt`"),
     (b"\x89HDF", "an HDF5 file", SAVE_AS_CSV),
     (b"PAR1\x15", "a Parquet file", SAVE_AS_CSV),
@@ -34,8 +36,21 @@ pub(super) fn refuse_binary_format(start: &[u8]) -> Result<()> {
     }
 }
 
-/// Refuses a text in a graph format or a markup language that is not read.
+/// Refuses a text in a graph format or a markup language that is not read, and a display that is no table.
 pub(crate) fn refuse_foreign_text(text: &str) -> Result<()> {
+    for (line, number) in text.lines().zip(1..).take(8) {
+        match line.split_whitespace().take(5).collect::<Vec<_>>()[..] {
+            [factor, "*"] if factor.contains("e+") || factor.contains("e-") => refuse!(
+                "line {number}: this is the scale factor of a MATLAB display, whose numbers are rounded; {SAVE_THE_MATRIX}. \
+                 For weights that may be rounded, give {}",
+                SKIP.set_to(number)
+            ),
+            ["Columns", "1", "through" | "and", _] => {
+                refuse!("line {number}: this MATLAB display cuts each row into pieces; {SAVE_THE_MATRIX}")
+            }
+            _ => {}
+        }
+    }
     let is_preamble = |line: &&str| line.is_empty() || line.starts_with(['%', '#']) || line.starts_with("//");
     let lines = text.lines().map(str::trim).skip_while(is_preamble);
     let start: String = lines.flat_map(|line| line.chars().chain([' '])).take(1000).collect();

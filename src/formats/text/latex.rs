@@ -55,6 +55,9 @@ pub(super) fn parse(source: &Source) -> Result<Table> {
         refuse!("{}: another matrix follows the one that ends here; keep only one", source.place(end));
     }
     let mut table = Table::new(Separator::at("&"));
+    if text[end..].lines().next().is_some_and(|line| line.contains('^')) {
+        refuse!("{}: the matrix has an exponent; write it out as it is meant", source.place(end));
+    }
     let lines = text[start..end].lines().map(without_comment).zip(1 + text[..start].matches('\n').count()..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty()).peekable();
     while let Some((line, number)) = lines.next() {

@@ -46,9 +46,7 @@ impl<'a> Lines<'a> {
         while checked < bytes.len() {
             if let Some(offset) = bytes[checked..].iter().position(|&byte| byte == 0) {
                 let line = self.count + bytes[..checked + offset].split(|&byte| byte == b'\n').count();
-                refuse!(
-                    "line {line}: a zero byte, so this is not text, or is UTF-16 with no byte-order mark; save it as UTF-8"
-                );
+                refuse!("line {line}: a zero byte; this is not text, or is UTF-16 with no byte-order mark");
             }
             checked = bytes.len();
             // The bytes, the text and the line are held together, and the first two may have room for twice as much.

@@ -1,5 +1,6 @@
 //! From bytes to text, and from text to rows of cells.
 
+mod account;
 mod brackets;
 mod detect;
 mod foreign;
@@ -14,6 +15,7 @@ mod source;
 mod survey;
 mod table;
 
+pub(super) use account::{Account, advice_on_rows, are_numbered, lacks_corner, pandas_doubt, row_or};
 pub(super) use detect::the_common_result;
 pub(super) use foreign::refuse_foreign_text;
 pub(super) use form::Form;

@@ -3,11 +3,17 @@
 /// What may stand between the digits of a number. The last is a space that does not break, from a legacy code page.
 pub(super) const MARKS: [char; 5] = ['.', ',', '\'', ' ', '\u{a0}'];
 
-/// Whether a cell is a number in some locale: a sign, digits that may be grouped in threes, a
-/// fraction and an exponent.
+/// Whether a cell is a number in some locale: a sign, digits that may be grouped in threes, decimals
+/// and an exponent. It may also be a fraction such as `2/3`.
 pub(crate) fn looks_numeric(cell: &str) -> bool {
     if !cell.starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c) || MARKS.contains(&c)) {
         return false;
+    }
+    if let Some((above, below)) = cell.split_once('/') {
+        // `2024/12` and `01/02` are dates.
+        let is_plain =
+            |part: &str| part.parse::<u64>().is_ok_and(|number| number.to_string() == part) && !is_year(part);
+        return is_plain(above) && is_plain(below);
     }
     let cell = cell.trim_end_matches(['%', ' ', '\u{a0}']).trim_start();
     let (mantissa, exponent) = cell.split_once(['e', 'E']).unwrap_or((cell, "0"));

@@ -1,7 +1,7 @@
 //! The flags that replace guesses about a file's text: `--delimiter` and `--skip`.
 
 use super::{Separator, Source};
-use crate::error::{At, Error, Result, counted};
+use crate::error::{At, Error, Result};
 use crate::formats::Settings;
 use crate::numbers::parse_whole;
 use crate::setting::{DELIMITER, SKIP, Setting};
@@ -39,12 +39,5 @@ impl TextOptions {
 
     pub(crate) fn nothing_left(&self) -> Error {
         Error::input(format!("nothing is left after {}", SKIP.set_to(self.skip.unwrap_or(0))))
-    }
-
-    /// Says which lines were skipped, if any were.
-    pub(crate) fn remark(&self) -> Option<String> {
-        self.skip
-            .filter(|&lines| lines > 0)
-            .map(|lines| format!("{} left out by {SKIP}", counted(lines, "line")))
     }
 }

@@ -59,11 +59,6 @@ impl Separator {
         let below_titles = fits.iter().find(|fit| fit.last + 1 == lines && fit.has_numbers);
         vec![below_titles.or(fits.iter().find(splits_most)).map_or(Self::COMMA, |fit| fit.separator.clone())]
     }
-
-    /// The likeliest delimiter of a table of numbers, unless that is spaces.
-    pub(crate) fn delimiter_of(text: &str) -> Option<Self> {
-        Self::fitting(text, Expected::NUMBERS).into_iter().find(|separator| *separator != Self::Spaces)
-    }
 }
 
 fn narrow(mut fits: Vec<&Fit>, expected: Expected) -> Vec<&Fit> {

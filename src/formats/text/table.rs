@@ -46,6 +46,8 @@ pub(crate) struct Table {
     pub separator: Separator,
     /// The comments, each with its line.
     pub remarks: Vec<(usize, String)>,
+    /// What the text holds beside its cells, and may have been meant to change them.
+    pub warnings: Vec<String>,
     /// The first line that has nothing but delimiters.
     pub empty_row: Option<usize>,
     /// The first line with a quote that may hide rows, and what is wrong with it.
@@ -151,13 +153,14 @@ impl Table {
         if !looks_numeric(cell) {
             refuse!("{} is not a number", quoted(cell));
         }
+        let digits = cell.trim_end_matches(['%', ' ']);
         let usual = match self.separator.text() {
             ";" => (!cell.contains('.')).then_some(','),
             _ => (!cell.contains(',')).then_some('.'),
         };
-        let Some(mark) = evident_mark(cell).or(self.decimal_mark).or(usual) else {
+        let Some(mark) = evident_mark(digits).or(self.decimal_mark).or(usual) else {
             refuse!(
-                "{} is ambiguous: its mark may be decimal or group thousands; save it without grouping",
+                "{} is ambiguous: its mark may be decimal, or group thousands; remove any grouping",
                 quoted(cell)
             );
         };
@@ -165,11 +168,12 @@ impl Table {
         Ok(kept.map(|c| if c == mark { '.' } else { c }).collect())
     }
 
-    /// A finite number, which may be a percentage.
+    /// A finite number, which may be a percentage or a fraction.
     pub(crate) fn number(&self, cell: &str) -> Result<f64> {
-        let (digits, scale) = cell.strip_suffix('%').map_or((cell, 1.0), |digits| (digits.trim_end(), 100.0));
-        match self.plain_number(digits)?.parse::<f64>() {
-            Ok(number) if number.is_finite() => Ok(number / scale),
+        let plain = self.plain_number(cell)?.replace('%', "/100");
+        let (above, below) = plain.split_once('/').unwrap_or((&plain, "1"));
+        match (above.parse::<f64>(), below.parse::<f64>()) {
+            (Ok(above), Ok(below)) if (above / below).is_finite() => Ok(above / below),
             _ => refuse!("{} is not a finite number", quoted(cell)),
         }
     }

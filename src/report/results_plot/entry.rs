@@ -93,7 +93,7 @@ pub(super) fn for_each_row(
 
 impl Entry {
     pub(super) fn read(file: &str, fields: &Fields, quantity: Quantity) -> Result<Self> {
-        let name = |column: &str| fields.text(column).to_lowercase();
+        let name = |column: &str| fields.optional_text(column).to_lowercase();
         if ["total", "sum"].contains(&name("scheme").as_str()) && version_in(&name("options")).is_none() {
             refuse!("this looks like a total and not a scheme; remove the row");
         }
@@ -132,7 +132,7 @@ impl Entry {
     }
 
     fn read_traits(&mut self, fields: &Fields, quantity: Quantity) -> Result<()> {
-        let name = |column: &str| fields.text(column).to_lowercase();
+        let name = |column: &str| fields.optional_text(column).to_lowercase();
         let phrase = |column: &str| (!name(column).is_empty()).then(|| format!("{} {column}", name(column)));
         // In a full row, an empty cell or a missing column states the usual setting.
         let is_bare = self.is_bare;

@@ -17,7 +17,7 @@ pub(super) struct FileNames(HashMap<String, String>);
 impl FileNames {
     pub(super) fn learn(&mut self, fields: &Fields) {
         for (column, file_column, _) in COLUMNS {
-            let name = fields.text(file_column);
+            let name = fields.file_name(file_column);
             if !name.is_empty() {
                 self.0.entry(fields.text(column).to_lowercase()).or_insert_with(|| name.into());
             }

@@ -12,8 +12,8 @@ mod shards;
 pub(crate) use axes::{Parameter, Quantity};
 
 use super::figure::{Chart, Curve, Dot, Figure, Width};
-use crate::error::{Result, counted, refuse};
-use crate::formats::Source;
+use crate::error::{Result, counted, quoted, refuse};
+use crate::formats::{Fields, Source};
 use clap::ValueEnum;
 use curves::Series;
 use entry::{Entry, for_each_row};
@@ -95,12 +95,16 @@ fn read_entries(
 ) -> Result<(Vec<Entry>, FileNames)> {
     let mut file_names = FileNames::default();
     for source in &sources {
-        let mut is_empty = true;
+        let (mut is_empty, mut extra_cell) = (true, None);
         for_each_row(std::slice::from_ref(source), &mut |_, fields| {
-            is_empty = false;
+            if std::mem::take(&mut is_empty) {
+                notes.extend(note_on_unknown_columns(source, fields));
+            }
+            extra_cell = extra_cell.take().or(fields.check_width()?);
             file_names.learn(fields);
             Ok(())
         })?;
+        notes.extend(extra_cell);
         if is_empty {
             notes.push(format!("{} holds no results", source.name));
         }
@@ -111,6 +115,19 @@ fn read_entries(
         Ok(())
     })?;
     Ok((entries, file_names))
+}
+
+/// In a file from elsewhere, such a column may have been meant to tell curves apart.
+fn note_on_unknown_columns(source: &Source, fields: &Fields) -> Option<String> {
+    let names: Vec<_> = fields.unknown_columns().map(|name| quoted(name)).collect();
+    let is_bare = fields.optional_text("check").is_empty();
+    (is_bare && !names.is_empty()).then(|| {
+        format!(
+            "{}: the plot leaves out {}; N, K and F need the headings files, users and packets",
+            source.name,
+            names.join(", ")
+        )
+    })
 }
 
 fn curve(series: &Series, label: String, x: Parameter) -> Curve {

@@ -50,9 +50,9 @@ fn files_with_pieces(sources: &[Source]) -> Result<HashSet<String>> {
     for_each_row(sources, &mut |source, fields| {
         let covered = fields.text("covered");
         if !covered.is_empty() {
-            let identity = IDENTITY.map(|column| fields.text(column).to_lowercase());
-            let access =
-                Some(fields.text("access").to_lowercase()).filter(|text| !["", "own"].contains(&&**text));
+            let identity = IDENTITY.map(|column| fields.optional_text(column).to_lowercase());
+            let access = Some(fields.optional_text("access").to_lowercase())
+                .filter(|text| !["", "own"].contains(&&**text));
             rows.entry((identity, access)).or_default().push((source.name.clone(), covered.into()));
         }
         Ok(())

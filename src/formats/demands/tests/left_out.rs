@@ -51,7 +51,11 @@ fn a_line_with_the_shape_of_a_row_needs_skip() {
         &[
             ("title,views\nA,500\n# 2 Hit,300\nC,200\n", "", "line 3: `# 2 Hit` may be a comment"),
             ("title,views\nA,500\n# 2 Hit,300\n# checked\nC,200\n", "--skip 0", "500 300 200"),
-            ("A,500\ntitle,views\nB,300\nC,200\n", "", "line 1: this may be a title (give --skip 1)"),
+            (
+                "A,500\ntitle,views\nB,300\nC,200\n",
+                "",
+                "line 1: this may be a file (give --skip 0), or a title (give --skip 1)",
+            ),
             ("Year,2024\nFiles,2\n\ntitle,views\nB,300\nC,200\nD,100\n", "", "300 200 100"),
             ("Requests in 2024\nfile views\nB 300\nC 200\n", "", "300 200"),
             ("# counted in 2024\nB 300\nC 200\n", "", "300 200"),

@@ -1,5 +1,6 @@
 //! Tables and traces as other programs write them.
 
+mod accounting;
 mod left_out;
 mod separators;
 
@@ -12,15 +13,14 @@ fn options(column: Option<&str>) -> Options {
 }
 
 /// Reads a text with flags such as `--column 2 --skip 1`.
-fn read_with(kind: Kind, text: &str, flags: &str) -> Result<Vec<f64>> {
+fn read_with(kind: Kind, text: &str, flags: &str) -> Result<Reading> {
     let settings = settings(flags);
     let column = settings.get("column", |text| Ok(text.to_owned()))?;
     let options = Options { column, text: TextOptions::new(&settings)? };
-    let reading = match kind {
+    match kind {
         Kind::Table => read_table(&options.text.without_skipped(source(text))?, &options),
         Kind::Trace => read_trace(Lines::new("sample", text.as_bytes()), &options),
-    };
-    reading.map(|reading| reading.weights)
+    }
 }
 
 /// Each case is a text, its flags, and the weights or else some words of the refusal.
@@ -29,7 +29,7 @@ fn check(kind: Kind, cases: &[(&str, &str, &str)]) {
     let mut faults = Vec::new();
     for &(text, flags, expected) in cases {
         let weights: Option<Vec<f64>> = expected.split(' ').map(|word| word.parse().ok()).collect();
-        match (read_with(kind, text, flags), weights) {
+        match (read_with(kind, text, flags).map(|reading| reading.weights), weights) {
             (Ok(found), Some(weights)) if found == weights => {}
             (Err(error), None) if Wording::Flags.of_error(&error).contains(expected) => {}
             (found, _) => faults.push(format!("{text:.200} {flags}: expected {expected}, found {found:?}")),
@@ -153,7 +153,7 @@ fn a_table_with_two_readings_is_refused_until_a_column_is_chosen() {
         ("2024-01-01T10:00:00,7\n2024-01-01T10:00:01,8\n", "trace:FILE"),
         ("movieId\n7\n7\n9\n", "trace:FILE"),
         ("1,Alpha\n2,Beta\n3,Gamma\n", "just number the rows"),
-        ("0\n0.7\n0.2\n0.1\n", "line 1: this is a file of weight 0, or the header"),
+        ("0\n0.7\n0.2\n0.1\n", "line 1: this may be a file of weight 0 (give --skip 0), or the header"),
         ("1 900\n2 400\n3\n", "line 3"),
         ("file,views\nA,1\nfile,views\nB,2\n", "line 3"),
         ("[0.5, 0.2, ..., 0.1]", "`...` is not a number"),
@@ -179,11 +179,12 @@ fn a_table_with_two_readings_is_refused_until_a_column_is_chosen() {
 #[test]
 fn the_note_says_what_was_read_and_what_was_left_out() {
     let text = "My data\n# checked\nfile,views\nA,1 500\nB,7\nC,9\nD,1\n";
+    let reading = read_table(&source(text), &options(None)).unwrap();
     assert_eq!(
-        read_table(&source(text), &options(None)).unwrap().summary(),
-        "read column 2 (`views`) as the weights of 4 files; the largest weights are 1500, 9, 7; spaces are taken to \
-         group thousands, as in `1 500`; line 3 holds the headings; 1 line of titles left out, from line 1 \
-         (`My data`); 1 comment left out, from line 2"
+        reading.account.tell("sample", reading.summary(), &TextOptions::default()).0,
+        "sample: read column 2 (`views`) as the weights of 4 files; the largest weights are 1500, 9, 7; 1 line of titles \
+         or headings left out, from line 1 (`My data`); 1 comment left out, from line 2; line 3 holds the headings; spaces \
+         are taken to group thousands, as in `1 500`"
     );
 }
 

@@ -53,13 +53,19 @@ pub(super) fn read(text: &str) -> Result<SideInformation> {
         graph.has_weights |= weights.iter().any(|&weight| weight != "1");
         (listed, has_arcs) = (listed + 1, has_arcs || !both_ways);
     }
-    // Some files list an edge in both directions, and count it once.
+    // Some files list an edge in both directions and count it once, and some do the reverse.
     let distinct: usize =
         graph.edges.iter().enumerate().map(|(to, row)| row[..=to].iter().filter(|&&it| it).count()).sum();
-    if declared != listed && (has_arcs || declared != distinct) {
+    if declared != listed
+        && (has_arcs || declared != distinct && (declared, listed) != (2 * distinct, distinct))
+    {
         refuse!("line {first_line}: it declares {}, and the file lists {listed}", counted(declared, "edge"));
     }
-    graph.finish(1)
+    let mut problem = graph.finish(1)?;
+    if declared > listed {
+        problem.remarks.push(format!("line {first_line} is taken to count each of the {listed} edges twice"));
+    }
+    Ok(problem)
 }
 
 /// The graph without edges, and the number of edges that it should get.

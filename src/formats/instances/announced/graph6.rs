@@ -30,10 +30,7 @@ pub(super) fn read(text: &str) -> Result<SideInformation> {
         refuse!("xorcast does not read sparse6; convert it to graph6, as nauty's `copyg -g` does");
     }
     if let others @ 1.. = graphs.count() {
-        refuse!(
-            "it holds {} graphs, one on each line; keep one, as in `sed -n 2p FILE | xorcast deliver -`",
-            others + 1
-        );
+        refuse!("it holds {} graphs; keep one, as in `sed -n 2p FILE | xorcast deliver -`", others + 1);
     }
     Encoded::read(first).and_then(|encoded| encoded.graph()).at(format_args!("line {line}"))?.finish(0)
 }
@@ -74,11 +71,8 @@ impl<'a> Encoded<'a> {
         let vertices = size.iter().fold(0, |number, byte| number << 6 | u128::from(byte - ZERO));
         let bits = if is_directed { vertices * vertices } else { vertices * vertices.saturating_sub(1) / 2 };
         if matrix.len() as u128 != bits.div_ceil(6) {
-            refuse!(
-                "{vertices} vertices need {} characters for their edges, and there are {}",
-                bits.div_ceil(6),
-                matrix.len()
-            );
+            let (needed, given) = (bits.div_ceil(6), matrix.len());
+            refuse!("{vertices} vertices need {needed} characters for their edges, and there are {given}");
         }
         let encoded = Self { is_directed, vertices: vertices as usize, matrix };
         if (bits as usize..6 * matrix.len()).any(|index| encoded.bit(index)) {

@@ -46,15 +46,21 @@ impl Banner {
             refuse!("expected a line like `%%MatrixMarket matrix coordinate pattern general`")
         };
         choose("object", object, &[("matrix", ())])?;
-        let fields = [("pattern", 0), ("integer", 1), ("real", 1), ("double", 1), ("complex", 2)];
+        let fields = [
+            ("pattern", 0),
+            ("integer", 1),
+            ("unsigned-integer", 1),
+            ("real", 1),
+            ("double", 1),
+            ("complex", 2),
+        ];
         let symmetries =
             [("general", None), ("symmetric", Some(0)), ("hermitian", Some(0)), ("skew-symmetric", Some(1))];
-        let banner = Self {
+        Ok(Self {
             has_coordinates: choose("format", format, &[("coordinate", true), ("array", false)])?,
             numbers: choose("field", field, &fields)?,
             triangle: choose("symmetry", symmetry, &symmetries)?,
-        };
-        Ok(banner)
+        })
     }
 
     /// The graph without edges, and the number of entries that must follow.

@@ -111,7 +111,11 @@ fn headings_give_the_direction_of_edges() {
         ("source,target\n1,2\n2,1,3\n", "", "line 3: the row has 3 cells"),
         ("source,target\ninf,2\n2,1\n", "", "line 2: `2` is a number, and `inf` is a name"),
         ("source,target\n1,2\n2,\n", "", "line 3: an empty cell"),
-        ("u v\nu w\nv w\nw u\n", "--notation edges", "line 1: this may be a header"),
+        (
+            "u v\nu w\nv w\nw u\n",
+            "--notation edges",
+            "line 1: this may be an edge (give --skip 0), or a header",
+        ),
         ("u v\nu w\nv w\nw u\n", "--notation edges --skip 0", cycle),
     ]);
 }

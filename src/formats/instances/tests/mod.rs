@@ -1,5 +1,6 @@
 //! Instances as other programs and papers write them.
 
+mod accounting;
 mod graphs;
 mod relatives;
 
@@ -196,7 +197,7 @@ fn the_note_says_what_was_read() {
          or headings left out, from line 1 (`U1`); the first column is taken to label the rows; zeros are taken as stars"
     );
     let note = problem("[(0, 1), (0, 3)]").unwrap().note;
-    assert!(note.contains("4 users, 4 messages, 2 rows") && note.contains("in no pair"), "{note}");
+    assert!(note.contains("4 users, 4 messages, 2 rows"), "{note}");
 }
 
 #[test]
