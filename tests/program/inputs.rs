@@ -162,7 +162,7 @@ fn no_part_of_a_file_is_dropped_in_silence() {
             |demands: &str| folder.loads(&format!("run --schemes uncoded --trials 2 --demands {demands}"));
         assert_eq!(rows(demands), rows(&format!("weights:{weights}")), "{demands}");
     }
-    folder.write("more.csv", "scheme,memory,load,K\nTheirs,1,2,8,Fig. 3\nTheirs,2,1,8\n");
+    folder.write("more.csv", "scheme,memory,load,K\nTheirs,1,2,8,Fig. 3\nTheirs,2,1,8\nTheirs,3,,8\n");
     for (status, line, said) in [
         (2, "deliver graph-snap-undirected.txt", "--undirected"),
         (0, "deliver graph-pandas-header.csv", "warning: graph-pandas-header.csv: line 1"),
@@ -174,6 +174,7 @@ fn no_part_of_a_file_is_dropped_in_silence() {
         (2, "generate --demands table:table-matlab-scale-factor.txt", "--skip 3"),
         (2, "plot overlay-extra-cells.csv", "line 2: the row has 5 cells under 3 headings"),
         (0, "plot more.csv", "`Fig. 3` is left out"),
+        (0, "plot more.csv", "1 row left out, because there is no load"),
         (0, "plot more.csv", "leaves out `k`"),
     ] {
         let message = folder.expect(status, line).stderr;

@@ -5,27 +5,25 @@ use crate::error::{Result, refuse};
 use crate::formats::text::{Record, looks_numeric};
 use crate::setting::COLUMN;
 
+/// Words of headings that plainly count requests, as `op_count` does, and of the usual ones that count nothing.
+const OF_COUNTS: &str = "n num cnt op ops req request access hit play view";
+const NO_COUNTS: &str = "rating status code ttl next access vtime";
+
 pub(super) fn find(headings: &[&str], first: Record) -> Result<usize> {
-    let filled: Vec<_> = (0..first.width())
-        .filter(|&column| {
-            !first.cell(column).is_empty() || headings.get(column).is_some_and(|name| !name.is_empty())
-        })
-        .collect();
+    let is_headed = |column: usize| headings.get(column).is_some_and(|name| !name.is_empty());
+    let is_filled = |&column: &usize| !first.cell(column).is_empty() || is_headed(column);
+    let filled: Vec<_> = (0..first.width()).filter(is_filled).collect();
     let role = |column: usize| match headings.get(column) {
         Some(&"") if filled.len() > 1 => Role::Circumstance,
         heading => heading.map_or(Role::Unknown, |heading| Role::of(heading)),
     };
     let with_role =
         |wanted| filled.iter().copied().filter(|&column| role(column) == wanted).collect::<Vec<_>>();
-    let mut open = [Role::Content, Role::Id, Role::Unknown]
-        .map(with_role)
-        .into_iter()
-        .find(|columns| !columns.is_empty());
+    let by_role = [Role::Content, Role::Id, Role::Unknown].map(with_role);
+    let mut open = by_role.into_iter().find(|columns| !columns.is_empty());
     let ends_in_id =
         |&column: &usize| headings.get(column).is_some_and(|name| name.to_lowercase().ends_with("id"));
-    if let Some(open) = &mut open
-        && open.iter().any(ends_in_id)
-    {
+    if let Some(open) = open.as_mut().filter(|open| open.iter().any(ends_in_id)) {
         open.retain(ends_in_id);
     }
     let readings = |columns: &[usize]| {
@@ -40,29 +38,30 @@ pub(super) fn find(headings: &[&str], first: Record) -> Result<usize> {
     }
 }
 
-/// A warning if a column of numbers beside the `ids` may say how many requests a row stands for. Unless the ids were
-/// chosen, a column whose heading plainly says so is refused.
+/// A warning if a column beside the `ids` may say how many requests one of these `rows` stands for. Unless the ids were
+/// chosen, a column that plainly does is refused.
 pub(super) fn check_for_counts(
     headings: &[&str],
-    first: Record,
+    rows: &[Record],
     ids: usize,
     is_chosen: bool,
 ) -> Result<Option<String>> {
-    let numeric = (0..headings.len()).filter(|&column| column != ids && looks_numeric(first.cell(column)));
-    let with_role = |role| numeric.clone().filter(move |&column| Role::of(headings[column]) == role);
-    let is_plain = |&column: &usize| {
-        let is_a_count =
-            |word: &String| WEIGHTS.contains(&word.as_str()) || word.ends_with("count") || word == "n";
-        words_of(headings[column]).iter().any(is_a_count)
+    let is_made_of = |column: usize, list: &str| {
+        let is_listed = |word: &String| list.split(' ').chain(WEIGHTS).any(|known| known == word);
+        words_of(headings[column]).iter().all(is_listed)
     };
-    let plain = with_role(Role::Amount).find(is_plain);
-    let unknown = with_role(Role::Unknown).find(|&column| !is_chosen && !headings[column].is_empty());
-    let Some(column) = plain.or(with_role(Role::Amount).next()).or(unknown) else { return Ok(None) };
-    let counts = COLUMN.set_to(format_args!("{},{}", ids + 1, column + 1));
-    let doubt =
-        format!("{} may count requests: to add it up for each id, give {counts}", describe(column, headings));
-    if plain.is_some() && !is_chosen {
-        let plain = COLUMN.set_to(ids + 1);
+    let may_count = |&column: &usize| {
+        let role = Role::of(headings[column]);
+        let is_open = role == Role::Unknown && !is_chosen && !is_made_of(column, NO_COUNTS);
+        (role == Role::Amount || is_open) && rows.iter().any(|row| looks_numeric(row.cell(column)))
+    };
+    let is_plain =
+        |&column: &usize| is_made_of(column, OF_COUNTS) && rows.iter().any(|row| row.cell(column) != "1");
+    let mut open = (0..headings.len()).filter(|&column| column != ids).filter(may_count);
+    let Some(column) = open.clone().find(is_plain).or(open.next()) else { return Ok(None) };
+    let (plain, counts) = (COLUMN.set_to(ids + 1), COLUMN.set_to(format!("{},{}", ids + 1, column + 1)));
+    let doubt = format!("{} may count requests: to add it up, give {counts}", describe(column, headings));
+    if is_plain(&column) && !is_chosen {
         refuse!("{doubt}. If a row is one request, give {plain}; if it is one file, read it as table:FILE");
     }
     Ok(Some(format!("each row is counted as one request, but {doubt}")))

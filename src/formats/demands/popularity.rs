@@ -9,7 +9,7 @@ use super::{MOST_TITLES, Options, Reading, across};
 use crate::error::{At, Error, Result, quoted, refuse};
 use crate::formats::text::{Account, Form, Record, Separator, Source, Table, looks_numeric};
 use crate::model::Size;
-use crate::setting::{COLUMN, SKIP};
+use crate::setting::SKIP;
 
 /// The source is without the lines that `--skip` leaves out.
 pub(crate) fn read_table(source: &Source, options: &Options) -> Result<Reading> {
@@ -72,8 +72,11 @@ fn weights_of(source: &Source, mut table: Table, options: &Options) -> Result<Re
     if weights.len() > limit {
         refuse!("{name}: its {} weights are past the limit of {limit} files", weights.len());
     }
-    if weights.len() == 1 && first.width() > 2 && choice.is_none() {
-        account.warnings.push(format!("only {origin} is a weight; if it is the only one, give {COLUMN}"));
+    if weights.len() == 1 && first.width() > 2 {
+        if first.cells().any(|cell| cell.contains(['(', '['])) {
+            refuse!("{}: this seems to be a calculation; write out its result", source.line(first.line));
+        }
+        account.warnings.push(format!("there is only one file, as just {origin} is read"));
     }
     if joins_words
         && sheet.rows().any(|row| row.cells().any(|cell| cell.contains(' ') && !looks_numeric(cell)))

@@ -77,16 +77,12 @@ impl Layout {
         };
         let advice = || format!("The rows were split at {}; {}", table.separator, advice_on_rows());
         let column = column.map_err(|error| error.followed_by(&advice()))?;
-        let count_column = counts
-            .map(|counts| headings::chosen(counts, &headings, first.width()))
-            .transpose()
-            .at(&sample.name)?;
-        let mut warnings = Vec::new();
-        if count_column.is_none() {
-            warnings.extend(
-                id_column::check_for_counts(&headings, first, column, choice.is_some()).at(place(first))?,
-            );
-        }
+        let chosen = |counts| headings::chosen(counts, &headings, first.width()).at(&sample.name);
+        let count_column = counts.map(chosen).transpose()?;
+        let unchosen = if count_column.is_none() { &headings[..] } else { &[] };
+        let doubt =
+            id_column::check_for_counts(unchosen, &Vec::from_iter(rows.clone()), column, choice.is_some());
+        let mut warnings = Vec::from_iter(doubt.at(place(first))?);
         let is_unique = rows.clone().skip(1).all(|row| row.cell(column) != first.cell(column));
         if header.is_none() && options.text.skip.is_none() && first.numbers_its_columns() && is_unique {
             warnings.push(pandas_doubt(first.line, "a request"));

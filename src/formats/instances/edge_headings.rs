@@ -7,6 +7,7 @@ const SOURCES: [&str; 6] = ["source", "from", "src", "tail", "origin", "start"];
 const TARGETS: [&str; 7] = ["target", "to", "dst", "dest", "destination", "head", "end"];
 /// These are headings only in this order, and at the start of the line.
 const PAIRS: [[&str; 2]; 2] = [["u", "v"], ["node1", "node2"]];
+pub(super) const ZERO_WEIGHT: &str = "an edge of weight 0 may mean no edge; remove it, or the weights";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct EdgeHeadings {
@@ -14,7 +15,7 @@ pub(super) struct EdgeHeadings {
     source: usize,
     target: usize,
     weight: Option<usize>,
-    /// Gephi writes `Directed` or `Undirected` in this column.
+    /// Gephi writes `Directed` or `Undirected` in this column, and others write `True` or `False`.
     pub kind: Option<usize>,
     width: usize,
 }
@@ -74,8 +75,8 @@ impl EdgeHeadings {
             line,
             source,
             target,
-            weight: find(&["weight"]),
-            kind: find(&["type"]),
+            weight: find(&["weight", "value"]),
+            kind: find(&["type", "directed"]),
             width: names.len(),
         })
     }
@@ -87,11 +88,11 @@ impl EdgeHeadings {
         }
         let cell = |column: usize| cells.get(column).copied().unwrap_or("");
         if self.weight.is_some_and(|column| cell(column).replace(',', ".").parse() == Ok(0.0)) {
-            refuse!("an edge of weight 0 may mean no edge; remove the row, or the column of weights");
+            refuse!("{ZERO_WEIGHT}");
         }
         let (source, target) = (cell(self.source), cell(self.target));
         let mut edges = vec![[source, target]];
-        if self.kind.is_some_and(|column| cell(column).eq_ignore_ascii_case("undirected")) {
+        if self.kind.is_some_and(|column| ["undirected", "false"].contains(&&*cell(column).to_lowercase())) {
             edges.push([target, source]);
         }
         Ok(edges)

@@ -1,5 +1,6 @@
 //! Index coding problems as matrices and graphs. Except in a fitting matrix, user i wants message i.
 
+use super::edge_headings::ZERO_WEIGHT;
 use super::frame::Frame;
 use super::grid::Entry;
 use super::hints::declared;
@@ -124,6 +125,10 @@ pub(super) fn edges(frame: Frame, text: &str, are_names: bool) -> Result<SideInf
             row.len()
         ),
     };
+    // networkx writes the weight among the attributes.
+    if [": 0}", ": 0,", ": 0.0}", ": 0.0,"].iter().any(|zero| text.contains(&format!("'weight'{zero}"))) {
+        refuse!("{ZERO_WEIGHT}");
+    }
     let pairs = frame.rows().map(pair).collect::<Result<Vec<_>>>()?;
     let mentions = pairs.iter().flat_map(|&(line, from, to)| [(line, from), (line, to)]);
     let named: HashSet<_> = mentions.clone().map(|(_, user)| user).collect();
@@ -153,12 +158,9 @@ pub(super) fn edges(frame: Frame, text: &str, are_names: bool) -> Result<SideInf
     }
     // An edge that runs both ways may be listed twice and counted once, or the reverse.
     let listed = pairs.len();
-    if let Some((line, count)) = edges.filter(|(_, count)| ![listed, 2 * listed, listed / 2].contains(count))
-    {
-        problem
-            .warnings
-            .push(format!("line {line} declares {count} edges, and {listed} are listed; is the file whole?"));
-    }
+    let differs = |&(_, count): &(usize, usize)| ![listed, 2 * listed, listed / 2].contains(&count);
+    let warning = |(line, count)| format!("line {line} declares {count} edges, and {listed} are listed");
+    problem.warnings.extend(edges.filter(differs).map(warning));
     Ok(problem)
 }
 

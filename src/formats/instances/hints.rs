@@ -60,7 +60,7 @@ pub(super) fn line_that_says(text: &str, phrases: &[&str]) -> Option<usize> {
 /// The line and the number of a statement such as `# Nodes: 5`, in a comment.
 pub(super) fn declared(text: &str, noun: &str) -> Option<(usize, usize)> {
     (1..).zip(text.lines()).filter(|(_, line)| line.starts_with(['#', '%'])).find_map(|(number, line)| {
-        let line = line.to_lowercase();
+        let line = line.to_lowercase().replace(" =", ":").replace('=', ":");
         Some((number, line.split_once(&format!("{noun}:"))?.1.split_whitespace().next()?.parse().ok()?))
     })
 }

@@ -57,7 +57,8 @@ impl Problem {
             Content::Messages(graph) if notation.is_a_graph() && !is_undirected => {
                 warnings.extend(hints::no_cycle(graph));
                 let line_with = |phrases| hints::line_that_says(&source.text, phrases);
-                let is_doubtful = !states_directions && !graph.is_undirected();
+                let is_denied = line_with(&["not undirected", "undirected false"]).is_some();
+                let is_doubtful = !states_directions && !is_denied && !graph.is_undirected();
                 let doubt = |line| {
                     format!("line {line}: this calls the graph undirected; if it is, give {UNDIRECTED}")
                 };

@@ -48,6 +48,11 @@ pub(crate) fn refuse_foreign_text(text: &str) -> Result<()> {
             ["Columns", "1", "through" | "and", _] => {
                 refuse!("line {number}: this MATLAB display cuts each row into pieces; {SAVE_THE_MATRIX}")
             }
+            ["[1]", _, _, ..]
+                if text.lines().nth(number).is_some_and(|next| next.trim().starts_with('[')) =>
+            {
+                refuse!("line {number}: this R display cuts a vector into pieces; save it with `write`")
+            }
             _ => {}
         }
     }

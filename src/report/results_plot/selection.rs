@@ -58,7 +58,8 @@ pub(super) fn keep_drawable(
             "{rows} left out, because there is no ratio: the reference's load is zero, or --against did not see all trials"
         )),
         Quantity::Peak => notes.push(format!("{rows} left out, because there is no peak")),
-        Quantity::Load | Quantity::Gap | Quantity::Time => {}
+        Quantity::Load => notes.push(format!("{rows} left out, because there is no load")),
+        Quantity::Gap | Quantity::Time => {}
     }
     if without_x > 0 {
         notes.push(format!(

@@ -27,6 +27,12 @@ fn a_graph_that_is_called_undirected_needs_its_reverse_edges() {
         ("# Undirected\n0 1 1\n1 0 1\n1 1 0\n", "", TRIANGLE),
         ("# Directed\n1 2\n2 3\n3 1\n", "", CYCLE),
     ]);
+    check(&[
+        ("# undirected: false\n1 2\n2 3\n3 1\n", "", CYCLE),
+        ("source,target,directed\n1,2,False\n2,3,False\n3,1,False\n", "", TRIANGLE),
+        ("0 1 {'weight': 1}\n1 0 {'weight': 0}\n", "", "an edge of weight 0"),
+        ("0 1 {'weight': 1}\n1 0 {'weight': 0.5}\n", "", "(1|2),(2|1)"),
+    ]);
     assert!(warnings("% sym unweighted\n1 2\n2 3\n3 1\n", "").contains("give --undirected"));
 }
 
@@ -38,7 +44,7 @@ fn a_gap_in_the_numbers_of_the_users_is_settled_or_named() {
         (edges, "--notation named-edges", CYCLE),
         ("# Nodes: 4\n1 2\n2 4\n4 1\n", "", "(1|2),(2|4),(3|-),(4|1)"),
         ("# Nodes: 3\n3 1\n2 3\n1 2\n", "", CYCLE),
-        ("# Nodes: 4\n1 2\n2 3\n3 1\n", "", "declares 4 nodes, and the edges give 3"),
+        ("# nodes=4\n1 2\n2 3\n3 1\n", "", "declares 4 nodes, and the edges give 3"),
     ]);
     assert!(warnings("10 20\n20 30\n30 10\n", "").contains("--notation named-edges"));
     assert!(warnings("# Edges: 5\n1 2\n2 3\n3 1\n", "").contains("declares 5 edges, and 3 are listed"));
