@@ -5,6 +5,7 @@
 //! rows of other lengths. docs/results.md repeats this table for users.
 
 use super::Engine;
+use super::colouring::by_subfile;
 use crate::model::{Size, bound_may_need_a_search};
 
 /// A change to how a point's instances are drawn adds this to the revision of all its rows.
@@ -23,11 +24,14 @@ type Rule = (&'static [&'static str], fn(Case) -> bool, u32);
 
 /// The first rule that applies decides. If none does, the revision is 1.
 const RULES: &[Rule] = &[
+    (&["hglc", "ahglc"], |case| case.has_long_files() && case.engine != Engine::Paper, 5),
     (&["hglc", "ahglc"], |case| case.has_many_users() && case.engine == Engine::Fast, 4),
     (&["pulldown"], Case::has_many_users, 2),
     (&["cover"], |case| case.has_many_users() && case.effort >= 2, 4),
     (&["cover"], |case| case.effort >= 2, 3),
     (&["cover"], Case::has_many_users, 2),
+    (&["shrink"], |case| case.has_long_files() && case.effort >= 2, 10),
+    (&["shrink"], Case::has_long_files, 9),
     (&["shrink"], |case| case.has_many_users() && case.effort >= 2, 8),
     (&["shrink"], Case::has_many_users, 7),
     (&["shrink"], |case| case.effort >= 2, 5),
@@ -47,6 +51,10 @@ impl Case {
     pub(crate) fn revision_of(self, scheme: &str) -> u32 {
         let rule = RULES.iter().find(|(schemes, applies, _)| schemes.contains(&scheme) && applies(self));
         rule.map_or(1, |&(_, _, revision)| revision)
+    }
+
+    fn has_long_files(self) -> bool {
+        by_subfile::suits(self.size)
     }
 
     fn has_many_users(self) -> bool {

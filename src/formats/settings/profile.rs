@@ -28,6 +28,7 @@ pub(crate) const BUILT_IN: &[(&str, &str)] = built_in![
     "further-work",
     "yan",
     "large-k",
+    "long-files",
     "scale",
     "scale-deep"
 ];

@@ -28,8 +28,9 @@
 //! | `graph/` | The `fast` engine's graph, and the parts of an attempt that both colourings use. |
 //! | `hglc/` | The `fast` engine's HgLC. |
 //! | `ahglc/` | The `fast` engine's AHgLC: steps 1 to 3 of Algorithm 1. |
+//! | `by_subfile/` | The `fast` engine's HgLC and AHgLC for few users and long files. |
 //! | `ceiling.rs` | Which attempts the `fast` engine skips past 64 users. |
-//! | `local.rs` | The `fast` engine's Algorithm 2, which follows either colouring. |
+//! | `local/` | The `fast` engine's Algorithm 2, which follows either colouring. |
 //! | `tests.rs` | A statistical comparison of the two engines. |
 //!
 //! The two engines use their random numbers differently, so one seed gives two different codes. Their colours
@@ -37,6 +38,7 @@
 //! is the `fast` one without the ceiling.
 
 mod ahglc;
+pub(super) mod by_subfile;
 mod ceiling;
 mod graph;
 mod hglc;
@@ -91,6 +93,9 @@ impl Scheme for Colouring {
 
     fn working_memory(&self, size: Size) -> Result<u64> {
         let (vertices, users) = (size.wanted(), size.users as u64);
+        if self.engine != Engine::Paper && by_subfile::suits(size) {
+            return Ok(by_subfile::memory(size));
+        }
         if self.engine != Engine::Paper {
             // A block has whole lanes, and so up to four times as many bits as a file has packets.
             let blocks = users * size.demanded_files() as u64 * (size.packets as u64 / 2 + 32);
@@ -143,6 +148,9 @@ impl Colouring {
             return with_user_words!(instance.size().users, W => paper::colour::<W>(instance, self.order, rng, meter));
         }
         meter.enter("graph");
+        if by_subfile::suits(instance.size()) {
+            return by_subfile::colour(instance, self.order, rng, meter);
+        }
         let ceiling = Ceiling::new(instance, self, seed, meter)?;
         Ok(colour(instance, self.order, ceiling, rng, meter)?.0)
     }

@@ -16,7 +16,7 @@
 //!
 //! # Optimisations
 //!
-//! All are in this file. Only number 5 changes the distribution of the code's length.
+//! Only numbers 5 and 7 change the distribution of the code's length, and neither by a measurable amount.
 //!
 //! 1. **Test the kernel of C** (`all_decode`). A user's test fails exactly when the kernel has a non-zero
 //!    vector that is zero on all colours that the user knows. So take a basis of the kernel as columns, keep
@@ -33,8 +33,13 @@
 //!    for one matrix, so the error is of that order. A code that is built is still tested for every user.
 //! 6. **Send a sparse basis of the row space of C** (`send_row_space`). Every basis has L - s rows, and lets
 //!    a user compute the same sums.
+//! 7. **With long files, find the length without the kernel** (`outcomes.rs`). The kernel would have a size of the
+//!    order of F^2. But few users then know nearly as few colours as the least, and the outcome of their tests can
+//!    be drawn directly, or from a small matrix. A code that is built is again tested for every user.
 
-use super::{DRAWS, send_sum};
+mod outcomes;
+
+use super::{DRAWS, by_subfile, send_sum};
 use crate::bits::{UserSet, Users, bitset, user_words, with_user_words};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
@@ -42,6 +47,7 @@ use crate::model::{Code, Instance, verifying_memory};
 use crate::parallel;
 use crate::random::Rng;
 use crate::schemes::{Meter, Sink};
+use outcomes::Outcomes;
 
 /// A random matrix with this many more rows than columns nearly always has full rank.
 const SPARE_ROWS: usize = 16;
@@ -65,7 +71,14 @@ pub(super) fn send(instance: &Instance, colours: &Code, rng: &mut Rng, sink: &mu
     let bitsets = with_user_words!(users, W => known_by_each_user::<W>(instance, colours));
     let known = fewest_first(&bitsets, users);
     let saving = known[0].count;
-    if saving > 0 {
+    if saving > 0 && by_subfile::suits(instance.size()) && Outcomes::can_be_drawn(saving, length) {
+        let outcomes = Outcomes::new(&known);
+        sink.reserve("the tests of Algorithm 2", outcomes.bytes())?;
+        if (0..DRAWS).any(|_| outcomes.draw_success(rng)) {
+            return send_saving(saving, instance, colours, &known, rng, sink);
+        }
+        sink.meter.fell_back = true;
+    } else if saving > 0 {
         reserve(instance, colours, saving, sink)?;
         let (tested, untested) =
             known.split_at(if user_words(users) == 1 { known.len() } else { count_tested(&known) });
@@ -112,7 +125,18 @@ pub(crate) fn send_random_sums(
     let known = fewest_first(&bitsets, users);
     let all_chances: f64 = known.iter().map(|user| failure_limit(user.count - known[0].count)).sum();
     let margin = 1 + (all_chances.ceil() as usize).next_power_of_two().ilog2() as usize;
-    let saving = known[0].count.saturating_sub(margin);
+    send_saving(known[0].count.saturating_sub(margin), instance, colours, &known, rng, sink)
+}
+
+/// Sends a code that is shorter than `colours` by `saving`. If it is built, kernels are drawn until one suits all users.
+fn send_saving(
+    saving: usize,
+    instance: &Instance,
+    colours: &Code,
+    known: &[Known],
+    rng: &mut Rng,
+    sink: &mut Sink,
+) -> Result<()> {
     if !sink.builds() {
         sink.count(colours.len() - saving);
         return Ok(());
@@ -120,7 +144,7 @@ pub(crate) fn send_random_sums(
     reserve(instance, colours, saving, sink)?;
     loop {
         let kernel = draw_kernel(colours.len(), saving, rng);
-        if all_decode(&kernel, &known, &sink.meter)? {
+        if all_decode(&kernel, known, &sink.meter)? {
             send_row_space(colours, &kernel, sink);
             return Ok(());
         }
