@@ -5,7 +5,7 @@
 //! gives, and the search follows that sign.
 
 use super::graph::Graph;
-use crate::bits::{Simd, bitset};
+use crate::bits::{Simd, UserSet, Users, bitset, user_words};
 use crate::error::Result;
 use crate::model::{Instance, Size};
 use crate::random::Rng;
@@ -21,6 +21,11 @@ const LEAST_CHANCE: f64 = 1e-12;
 
 pub(crate) fn memory(size: Size) -> u64 {
     Graph::bytes(size)
+}
+
+/// How many candidates the search scores at most, if there are so many ways to start an attempt.
+pub(crate) fn work(starts: usize) -> usize {
+    (WORK_PER_START * starts).clamp(*WORK.start(), *WORK.end())
 }
 
 /// The size of the largest such colour that it finds. `starts_whole_packets` says that an attempt starts with all
@@ -40,18 +45,17 @@ pub(crate) fn largest_lucky_colour(
     let mut starts: Vec<_> = (0..graph.len()).collect();
     rng.shuffle(&mut starts);
     let ways_to_start = if starts_whole_packets { graph.vertices_by_packet().count() } else { graph.len() };
-    let mut work_left = (WORK_PER_START * ways_to_start).clamp(*WORK.start(), *WORK.end());
+    let mut work_left = work(ways_to_start);
     let cacher_counts = (0..graph.len()).map(|vertex| bitset::count(graph.cachers(vertex)) as u32).collect();
     let (row, candidates, choices) = (vec![0; graph.words()], Vec::new(), Vec::new());
     let second_scores = vec![i64::MAX; graph.len()];
     let mut search = Search { graph: &graph, cacher_counts, second_scores, row, candidates, choices };
+    // With a known width, a set of users stays in registers.
+    let grow = if user_words(graph.user_count()) == 4 { Search::grow::<4> } else { Search::grow::<16> };
     let mut largest = 0;
     for &start in starts.iter().cycle().take(passes * starts.len()) {
         meter.check_deadline()?;
-        Simd::current().vectorize(
-            #[inline(always)]
-            || search.grow(start),
-        );
+        grow(&mut search, start);
         if search.chance() >= LEAST_CHANCE {
             largest = largest.max(1 + search.choices.len());
         }
@@ -87,18 +91,25 @@ struct Search<'a> {
 impl Search<'_> {
     /// Grows a colour from `start` until no vertex fits it. The choice of the second vertex is the least certain,
     /// so each call with the same start takes the next best one.
+    fn grow<const W: usize>(&mut self, start: usize) {
+        Simd::current().vectorize(
+            #[inline(always)]
+            || self.add_best_candidates::<W>(start),
+        );
+    }
+
     #[inline(always)]
-    fn grow(&mut self, start: usize) {
+    fn add_best_candidates<const W: usize>(&mut self, start: usize) {
         let graph = self.graph;
         graph.write_row(start, &mut self.row);
         bitset::list_members(&self.row, 0, &mut self.candidates);
         self.choices.clear();
-        let mut common = graph.cachers(start).to_vec();
+        let mut common = Users::<W>::read(graph.cachers(start), 0);
         let mut next = self.best_candidate(&common, self.second_scores[start]);
         self.second_scores[start] = next.map_or(i64::MIN, |(_, score)| score);
         while let Some((vertex, _)) = next {
             self.choices.push(self.candidates.len());
-            bitset::intersect(&mut common, graph.cachers(vertex));
+            common = common & Users::read(graph.cachers(vertex), 0);
             graph.keep_partners(vertex, &mut self.candidates);
             next = self.best_candidate(&common, i64::MAX);
         }
@@ -107,13 +118,13 @@ impl Search<'_> {
     /// The candidate with the highest score below `limit`, and that score. It counts the cachers of the candidate's
     /// packet that are in `common`, less the number that chance would give.
     #[inline(always)]
-    fn best_candidate(&self, common: &[u64], limit: i64) -> Option<(usize, i64)> {
-        let (users, common_count) = (self.graph.user_count() as i64, bitset::count(common) as i64);
+    fn best_candidate<U: UserSet>(&self, common: &U, limit: i64) -> Option<(usize, i64)> {
+        let (users, common_count) = (self.graph.user_count() as i64, common.len() as i64);
         let (mut best, mut best_score) = (None, i64::MIN);
         for candidate in self.candidates.iter().map(|&candidate| candidate as usize) {
-            let shared = bitset::count_common(common, self.graph.cachers(candidate)) as i64;
+            let shared = (*common & U::read(self.graph.cachers(candidate), 0)).len() as i64;
             // A second vertex of a packet that is in the colour already says nothing, so it comes last.
-            let is_new_packet = bitset::contains(common, self.graph.user(candidate));
+            let is_new_packet = common.contains(self.graph.user(candidate));
             let score = match is_new_packet {
                 true => shared * users - common_count * i64::from(self.cacher_counts[candidate]),
                 false => i64::MIN + 1,
