@@ -66,7 +66,7 @@ fn revisions_make_separate_curves_only_where_a_point_has_two() {
     assert!(!folder.run("plot new.csv").contains("revision"));
     folder.write("both.csv", include_str!("../data/revision-1.csv"));
     folder.run(&format!("{run} both.csv"));
-    assert!(folder.run("plot both.csv --x users").contains("revision 4"));
+    assert!(folder.run("plot both.csv --x users").contains("revision 6"));
 }
 
 /// The stroke and dashes of each line that is neither grid nor frame.

@@ -3,6 +3,8 @@
 //! With many users, `needed` starts in the hundreds, while no attempt ever builds more than a few dozen
 //! vertices. Nearly all the time would go to attempts that fail. So:
 //!
+//! 0. The size limits of the packets say how many attempts the exact search can make at most. If that is less work
+//!    than steps 1 and 3, there is no ceiling.
 //! 1. Each vertex first makes a *pilot* attempt, which colours nothing. The *record* is the largest set that
 //!    any pilot attempt has built. `hglc/search.rs` says when HgLC makes them.
 //! 2. An attempt is skipped if it needs more than the *ceiling*, which is well above the record.
@@ -26,11 +28,17 @@ use crate::sorting;
 
 /// In a small graph each vertex makes several pilot attempts, so that there are at least this many.
 const FEWEST_PILOT_ATTEMPTS: usize = 4096;
-/// If the vertices times the users are fewer than this, the pilot would take longer than the exact search.
-const LEAST_WORK: usize = 1 << 17;
+/// The guided search judges about this many candidates in the time of one attempt that the ceiling would skip.
+const CANDIDATES_PER_ATTEMPT: usize = 32;
+/// A pilot attempt runs to its end, and so takes about as long as this many of those.
+const ATTEMPTS_PER_PILOT: usize = 4;
 
-#[derive(Clone, Default)]
-pub(super) struct Ceiling {
+#[derive(Clone, Copy, Default)]
+pub(super) struct Ceiling<'a> {
+    /// What it would be found from, until `decide` is called. The `exact` engine has none.
+    source: Option<(&'a Instance, Order, Seed)>,
+    /// The audit judges the ceiling everywhere, and not only where it saves time.
+    ignores_cost: bool,
     /// Without it, no attempt is skipped and there is no pilot.
     is_on: bool,
     record: usize,
@@ -47,26 +55,49 @@ pub(super) struct Ceiling {
     largest_colour: usize,
 }
 
-impl Ceiling {
-    /// The ceiling for an instance. Only the `fast` engine has one. It is off up to 64 users, and wherever else
-    /// the exact search is quick.
-    pub(super) fn new(instance: &Instance, scheme: &Colouring, seed: Seed, meter: &Meter) -> Result<Self> {
-        let users = instance.size().users;
-        if scheme.engine != Engine::Fast || user_words(users) == 1 {
-            return Ok(Self::default());
+impl<'a> Ceiling<'a> {
+    /// A ceiling that is still off. Only the `fast` engine can turn it on, and only past 64 users.
+    pub(super) fn new(instance: &'a Instance, scheme: &Colouring, seed: Seed) -> Self {
+        let is_allowed = scheme.engine == Engine::Fast && user_words(instance.size().users) > 1;
+        Self { source: is_allowed.then_some((instance, scheme.order, seed)), ..Self::default() }
+    }
+
+    pub(super) fn ignoring_cost(self) -> Self {
+        Self { ignores_cost: true, ..self }
+    }
+
+    /// Turns it on if that costs less than the exact search. For each packet, `limits` has its number of vertices and
+    /// the largest colour that an attempt from one of them might reach. It is read only as far as is needed.
+    pub(super) fn decide(
+        &mut self,
+        vertices: usize,
+        limits: &mut dyn Iterator<Item = (usize, usize)>,
+        meter: &Meter,
+    ) -> Result<()> {
+        let Some((instance, order, seed)) = self.source.take().filter(|_| vertices > 0) else {
+            return Ok(());
+        };
+        let pilot_attempts = FEWEST_PILOT_ATTEMPTS.div_ceil(vertices);
+        let cost =
+            ATTEMPTS_PER_PILOT * pilot_attempts * vertices + guided::work(vertices) / CANDIDATES_PER_ATTEMPT;
+        // A vertex makes an attempt for each size from its limit down, and succeeds at the latest with its own packet.
+        let mut attempts_so_far = limits.scan(0, |attempts, (vertices, limit)| {
+            *attempts += vertices * limit.saturating_sub(vertices);
+            Some(*attempts)
+        });
+        if !self.ignores_cost && attempts_so_far.all(|attempts| attempts <= cost) {
+            return Ok(());
         }
-        let wanted: Vec<_> = (0..users).map(|user| instance.wanted(user).count()).collect();
-        let vertices: usize = wanted.iter().sum();
-        if vertices * users < LEAST_WORK {
-            return Ok(Self::default());
-        }
-        let (large_caches, pilot_attempts) =
-            (count_large_caches(instance, &wanted), FEWEST_PILOT_ATTEMPTS.div_ceil(vertices));
-        let starts_whole_packets = scheme.order == Order::LowToHigh;
-        let rng = &mut seed.stream("ceiling");
+        let (starts_whole_packets, rng) = (order == Order::LowToHigh, &mut seed.stream("ceiling"));
         let lucky_colour =
             guided::largest_lucky_colour(instance, starts_whole_packets, pilot_attempts, rng, meter)?;
-        Ok(Self { is_on: true, large_caches, lucky_colour, pilot_attempts, ..Self::default() })
+        let large_caches = count_large_caches(instance);
+        *self = Self { is_on: true, large_caches, lucky_colour, pilot_attempts, ..Self::default() };
+        Ok(())
+    }
+
+    pub(super) fn is_on(&self) -> bool {
+        self.is_on
     }
 
     /// The size that a pilot attempt needs. It may stop as soon as it cannot beat the record.
@@ -117,8 +148,9 @@ impl Ceiling {
 }
 
 /// The users who cache a quarter more of the demanded files than the user of an average vertex, or who lack a
-/// quarter less. `wanted` has each user's number of vertices.
-fn count_large_caches(instance: &Instance, wanted: &[usize]) -> usize {
+/// quarter less.
+fn count_large_caches(instance: &Instance) -> usize {
+    let wanted: Vec<_> = (0..instance.size().users).map(|user| instance.wanted(user).count()).collect();
     let (files, packets) = (sorting::distinct(instance.demands().iter().copied()), instance.size().packets);
     let mut words = vec![0; packets.div_ceil(64)];
     let mut count = |user, file| {
@@ -127,7 +159,7 @@ fn count_large_caches(instance: &Instance, wanted: &[usize]) -> usize {
     };
     let cached: Vec<usize> =
         (0..wanted.len()).map(|user| files.iter().map(|&file| count(user, file)).sum()).collect();
-    let weighted: usize = cached.iter().zip(wanted).map(|(cached, wanted)| cached * wanted).sum();
+    let weighted: usize = cached.iter().zip(&wanted).map(|(cached, wanted)| cached * wanted).sum();
     let usual = weighted / wanted.iter().sum::<usize>();
     let margin = usual.min(files.len() * packets - usual) / 4;
     cached.iter().filter(|&&cached| cached > usual + margin).count()

@@ -151,8 +151,7 @@ impl Colouring {
         if by_subfile::suits(instance.size()) {
             return by_subfile::colour(instance, self.order, rng, meter);
         }
-        let ceiling = Ceiling::new(instance, self, seed, meter)?;
-        Ok(colour(instance, self.order, ceiling, rng, meter)?.0)
+        Ok(colour(instance, self.order, Ceiling::new(instance, self, seed), rng, meter)?.0)
     }
 
     /// The second half, which is Algorithm 2.
@@ -169,11 +168,12 @@ impl Colouring {
     }
 }
 
-/// Colours an instance with the ceiling and without it, and compares the two. `is_ahglc` chooses the colouring.
+/// Colours an instance with the ceiling and without it, and compares the two. `is_ahglc` chooses the colouring. Past 64
+/// users the ceiling is used even where the `fast` engine would do without it.
 pub fn audit_ceiling(instance: &Instance, is_ahglc: bool, seed: Seed) -> Result<CeilingAudit> {
     let order = if is_ahglc { Order::LowToHigh } else { Order::HighToLow };
     let run = |engine, stream| {
-        let ceiling = Ceiling::new(instance, &Colouring { order, engine }, seed, &Meter::default())?;
+        let ceiling = Ceiling::new(instance, &Colouring { order, engine }, seed).ignoring_cost();
         colour(instance, order, ceiling, &mut seed.stream(stream), &mut Meter::default())
     };
     let ((_, fast, restarts), (_, exact, _)) = (run(Engine::Fast, "fast")?, run(Engine::Exact, "exact")?);
@@ -182,13 +182,13 @@ pub fn audit_ceiling(instance: &Instance, is_ahglc: bool, seed: Seed) -> Result<
 
 /// Runs the colouring of the `fast` or the `exact` engine. Returns the colours, the ceiling that held, and how
 /// often it was raised.
-fn colour(
+fn colour<'a>(
     instance: &Instance,
     order: Order,
-    mut ceiling: Ceiling,
+    mut ceiling: Ceiling<'a>,
     rng: &mut Rng,
     meter: &mut Meter,
-) -> Result<(Code, Ceiling, usize)> {
+) -> Result<(Code, Ceiling<'a>, usize)> {
     // The colouring is compiled once for each of these shapes.
     let colour_once = match (user_words(instance.size().users), instance.size().packets) {
         (1, ..=256) => colour_once::<Short<1, 4>>,

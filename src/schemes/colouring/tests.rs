@@ -53,6 +53,13 @@ const LARGE_CACHES: Case = Case {
     paper_draws: 3000,
     paper_means: [[12.261, 57.54, -527.504, 320.72], [11.879, 59.866, 15.836, 91.291]],
 };
+/// Each packet has many candidates, so AHgLC's limits rest on the first of them alone.
+const MANY_CANDIDATES: Case = Case {
+    point: (12, 70, 8, 9),
+    fast_draws: 600,
+    paper_draws: 1500,
+    paper_means: [[20.185, 106.603, -722.745, 178.011], [19.326, 101.163, 351.231, -460.725]],
+};
 const UP_TO_64_USERS: Case = Case {
     point: (10, 40, 4, 5),
     fast_draws: 1000,
@@ -104,16 +111,9 @@ fn moments(engine: &str, draws: u64, colour: impl Fn(&mut Rng) -> Result<Code>) 
 fn compare<S: Shape>(case: &Case) {
     let instance = case.instance();
     for ((name, order), paper_means) in ORDERS.into_iter().zip(case.paper_means) {
-        let ceiling = Ceiling::new(
-            &instance,
-            &Colouring { order, engine: Engine::Fast },
-            Seed::new(0),
-            &Meter::default(),
-        )
-        .unwrap();
-        let fast = |rng: &mut Rng| {
-            colour_once::<S>(&instance, order, &mut ceiling.clone(), rng, &mut Meter::default())
-        };
+        let ceiling = Ceiling::new(&instance, &Colouring { order, engine: Engine::Fast }, Seed::new(0));
+        let fast =
+            |rng: &mut Rng| colour_once::<S>(&instance, order, &mut { ceiling }, rng, &mut Meter::default());
         for (index, (mean, variance)) in moments("fast", case.fast_draws, fast).into_iter().enumerate() {
             // If the engines agree, they have the same variance too.
             let error = (variance / case.fast_draws as f64 + variance / case.paper_draws as f64).sqrt();
@@ -147,6 +147,11 @@ fn engines_agree_with_large_caches() {
 }
 
 #[test]
+fn engines_agree_with_many_candidates() {
+    compare::<Short<4, 1>>(&MANY_CANDIDATES);
+}
+
+#[test]
 fn engines_agree_up_to_64_users() {
     compare::<Short<1, 4>>(&UP_TO_64_USERS);
 }
@@ -160,7 +165,9 @@ fn engines_agree_past_256_users() {
 #[ignore = "takes minutes"]
 fn stored_means_are_those_of_the_paper_engine() {
     let mut all_match = true;
-    for case in [MANY_FILES, FEW_FILES, LONGER_FILES, LARGE_CACHES, UP_TO_64_USERS, PAST_256_USERS] {
+    for case in
+        [MANY_CANDIDATES, MANY_FILES, FEW_FILES, LONGER_FILES, LARGE_CACHES, UP_TO_64_USERS, PAST_256_USERS]
+    {
         let instance = case.instance();
         for ((name, order), stored) in ORDERS.into_iter().zip(case.paper_means) {
             let paper = |rng: &mut Rng| {

@@ -15,7 +15,11 @@ type Line = Words<8>;
 /// If this copy would take more memory, it is not made, and every attempt lists its candidates by user.
 pub(crate) const MOST_BYTES: u64 = 256 << 20;
 /// When this few users could be added, listing all their candidates is quicker than reading level after level.
-const FEW_POSSIBLE_USERS: usize = 44;
+const FEW_POSSIBLE_USERS: usize = 32;
+/// Comparing this many labels is worth its time if it may spare one attempt.
+const LABELS_PER_ATTEMPT: usize = 2;
+/// The lists of first candidates of all packets together hold at most this many.
+const MOST_KEPT_CANDIDATES: usize = 1 << 20;
 /// Listing the candidates of one user takes about as long as reading this many vertices of a level.
 const VERTICES_PER_USER: usize = 16;
 
@@ -24,6 +28,8 @@ pub(super) struct ByLevel {
     /// The places of each level. Every level starts at the start of a line.
     levels: Vec<Range<usize>>,
     vertices: Vec<Vertex>,
+    /// The number of places that hold a vertex.
+    vertex_count: usize,
     /// For each packet, the place of its first vertex.
     first_place: Vec<u32>,
     /// The number of lines in a bitset of places.
@@ -37,6 +43,16 @@ pub(super) struct ByLevel {
     candidates: Vec<u32>,
 }
 
+/// What is known of the first vertex that step 2.e adds to a packet's vertices. It holds while `witness` is uncoloured.
+#[derive(Clone)]
+pub(super) struct FirstDraw {
+    /// The lowest level that has a candidate, and the place of one of those.
+    pub level: u32,
+    pub witness: u32,
+    /// The places of all of them, unless they are too many to keep.
+    candidates: Option<Box<[u32]>>,
+}
+
 /// Roughly the memory that this copy takes.
 pub(crate) fn bytes(vertices: u64, users: usize) -> u64 {
     vertices * (users as u64 / 8 + 24)
@@ -45,19 +61,23 @@ pub(crate) fn bytes(vertices: u64, users: usize) -> u64 {
 /// Whether a first candidate for `colour` is likely to be found sooner here than in lists by user.
 #[inline(always)]
 pub(super) fn is_quicker<U: UserSet>(graph: &Graph<U>, colour: &GrowingColour<U>) -> bool {
-    let users = colour.cachers.len();
+    likely_candidates(VERTICES_PER_USER * colour.cachers.len(), graph, colour) >= 1.0
+}
+
+/// About how many of so many `vertices` fit `colour`.
+#[inline(always)]
+fn likely_candidates<U: UserSet>(vertices: usize, graph: &Graph<U>, colour: &GrowingColour<U>) -> f64 {
     // This share of all vertices passes each test: one for the colour's packet, and one for each of its users.
-    let share = users as f64 / graph.users as f64;
-    let read = (VERTICES_PER_USER * users) as f64;
-    (0..=colour.len()).fold(read, |left, _| left * share) >= 1.0
+    let share = colour.cachers.len() as f64 / graph.users as f64;
+    (0..=colour.len()).fold(vertices as f64, |left, _| left * share)
 }
 
 impl ByLevel {
     /// Returns `None` if it would take too much memory.
     #[inline(never)]
     pub(super) fn new<U: UserSet>(graph: &Graph<U>) -> Option<Self> {
-        let vertex_counts = graph.packets.iter().map(|packet| packet.uncoloured.len() as u64);
-        if bytes(vertex_counts.sum(), graph.users) > MOST_BYTES {
+        let vertex_count = graph.uncoloured_count();
+        if bytes(vertex_count as u64, graph.users) > MOST_BYTES {
             return None;
         }
         let (mut levels, mut vertices, mut first_place) =
@@ -86,7 +106,17 @@ impl ByLevel {
             }
         }
         let candidates = Vec::new();
-        Some(Self { levels, vertices, first_place, lines, uncoloured, cached, marked, candidates })
+        Some(Self {
+            levels,
+            vertices,
+            vertex_count,
+            first_place,
+            lines,
+            uncoloured,
+            cached,
+            marked,
+            candidates,
+        })
     }
 
     #[inline(always)]
@@ -96,6 +126,56 @@ impl ByLevel {
         bitset::remove(&mut self.uncoloured, first + before);
     }
 
+    #[inline(always)]
+    pub(super) fn is_uncoloured(&self, place: u32) -> bool {
+        bitset::contains(&self.uncoloured, place as usize)
+    }
+
+    /// Finds the candidates of the first draw for a `colour` of one packet. Also returns an upper limit on the size that
+    /// it can reach, since all further users must be in the label of the packet that is drawn.
+    #[inline(always)]
+    pub(super) fn first_draw<U: UserSet>(
+        &mut self,
+        graph: &Graph<U>,
+        colour: &GrowingColour<U>,
+        first_level: usize,
+    ) -> (Option<FirstDraw>, usize) {
+        let mut levels = first_level..self.levels.len();
+        let Some(level) = levels.find(
+            #[inline(always)]
+            |&level| {
+                self.list_fitting(level, colour);
+                !self.candidates.is_empty()
+            },
+        ) else {
+            return (None, colour.len());
+        };
+        let firsts: Box<[u32]> = self.candidates[..].into();
+        // With few candidates, it pays to find out which users have none.
+        let mut users = colour.cachers;
+        if likely_candidates(self.vertex_count, graph, colour) < users.len() as f64 {
+            users = U::NONE;
+            for level in level..self.levels.len() {
+                self.list_fitting(level, colour);
+                self.candidates
+                    .iter()
+                    .for_each(|&place| users.insert(self.vertices[place as usize].user as usize));
+            }
+        }
+        let mut most = users.len();
+        // The most that a lower limit can spare is one attempt for each of the packet's vertices and each user.
+        if firsts.len() <= LABELS_PER_ATTEMPT * colour.len() * most {
+            most = 0;
+            for &place in &firsts {
+                let packet = self.vertices[place as usize].packet as usize;
+                most = most.max((users & (graph.cachers(packet) | graph.packets[packet].uncoloured)).len());
+            }
+        }
+        let (witness, is_kept) = (firsts[0], firsts.len() <= MOST_KEPT_CANDIDATES / graph.packets.len());
+        let first_draw = FirstDraw { level: level as u32, witness, candidates: is_kept.then_some(firsts) };
+        (Some(first_draw), colour.len() + most)
+    }
+
     /// Runs step 2.e from `first_level` on, until few users could still be added. Returns the level from which to
     /// continue, or `None` if the attempt has ended.
     #[inline(always)]
@@ -103,12 +183,19 @@ impl ByLevel {
         &mut self,
         graph: &Graph<U>,
         colour: &mut GrowingColour<U>,
-        first_level: usize,
+        (first_level, first_draw): (usize, Option<&FirstDraw>),
         needed: usize,
         rng: &mut Rng,
     ) -> Option<usize> {
+        let first_level = first_draw.map_or(first_level, |first| first.level as usize);
+        let mut kept = first_draw.and_then(|first| first.candidates.as_deref());
         for level in first_level..self.levels.len() {
-            self.list_fitting(level, colour);
+            if let Some(places) = kept.take() {
+                places.clone_into(&mut self.candidates);
+                keep(&mut self.candidates, |place| bitset::contains(&self.uncoloured, place));
+            } else {
+                self.list_fitting(level, colour);
+            }
             while !self.candidates.is_empty() {
                 let vertex = self.vertices[self.candidates[rng.below(self.candidates.len())] as usize];
                 colour.add(graph, vertex);
@@ -116,10 +203,15 @@ impl ByLevel {
                 if colour.len() + possible_users < needed {
                     return None;
                 }
-                if possible_users <= FEW_POSSIBLE_USERS {
+                // An attempt that needs more than a third of these users nearly always ends within a few draws.
+                if possible_users <= FEW_POSSIBLE_USERS && needed <= colour.len() + possible_users / 3 {
                     return Some(level);
                 }
                 self.keep_fitting(graph, vertex);
+                // Reading further levels would take longer than listing the candidates of a few users.
+                if possible_users <= FEW_POSSIBLE_USERS && self.candidates.is_empty() {
+                    return Some(level);
+                }
             }
         }
         None

@@ -22,7 +22,7 @@ pub(super) struct Attempt<'a, U: UserSet> {
     pub colour: &'a mut GrowingColour<U>,
     pub level: usize,
     pub needed: usize,
-    /// The limits of its first packet, which `finish` updates. This is `None` if step 2.e has already begun.
+    /// The limits of its first packet, which `finish` updates. This is `None` if only step 2.e is left.
     pub limits: Option<&'a mut Limits>,
 }
 

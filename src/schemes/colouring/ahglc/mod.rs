@@ -25,7 +25,7 @@
 //!
 //! # Optimisations
 //!
-//! Only number 7 can change the distribution of the colours. Several rely on one fact: an attempt that fails
+//! Only number 8 can change the distribution of the colours. Several rely on one fact: an attempt that fails
 //! changes nothing, so one that is certain to fail can be stopped or left out.
 //!
 //! 1. **Draw only among the vertices that fit** (`graph/candidates.rs`). The next vertex that "extend" adds
@@ -44,8 +44,12 @@
 //! 6. **Past 64 users, make the first draws of step 2.e one level at a time** (`by_level.rs`). This is done for
 //!    packets without supersets, if they have many candidates. It stops early by number 2, or hands over to
 //!    number 1 when few users could be added.
-//! 7. **Past 64 users, skip the attempts that need far more than any attempt builds** (`ceiling.rs` in the
-//!    parent module). The `exact` engine does not do this.
+//! 7. **Without a ceiling, list a packet's first candidates once** (`first_draw` in `by_level.rs`). Step 2.e begins
+//!    with one of them, and all further users must be in its label. That gives a far lower limit than number 3.
+//!    The limit holds only while one of these candidates, the *witness*, is uncoloured. After that, the first draw
+//!    may come from a higher level.
+//! 8. **Past 64 users, skip the attempts that need far more than any attempt builds** (`ceiling.rs` in the
+//!    parent module). The `exact` engine does not do this, and the `fast` engine only where it saves time.
 
 pub(super) mod by_level;
 mod candidate_lists;

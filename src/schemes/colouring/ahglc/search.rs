@@ -1,6 +1,6 @@
 //! AHgLC's loops over slack, levels and vertices. The parent module has the pseudocode and its step numbers.
 
-use super::by_level::{self, ByLevel};
+use super::by_level::{self, ByLevel, FirstDraw};
 use super::candidate_lists::{Attempt, CandidateLists};
 use super::limits::{Limits, initial_limits};
 use super::queue::Queue;
@@ -54,12 +54,18 @@ fn run<U: UserSet>(
 ) -> Result<Code> {
     let mut levels: Vec<(_, Vec<_>)> =
         (0..=graph.users).map(|level| (level, graph.level(level).collect())).collect();
-    let search = Search::new(graph);
+    let mut search = Search::new(graph);
+    if const { U::WORDS > 1 } {
+        let vertices = search.graph.uncoloured_count();
+        let mut limits = (0..search.limits.len()).map(|packet| search.find_limit(packet, &finish, rng));
+        ceiling.decide(vertices, &mut limits, meter)?;
+        search.has_ceiling = ceiling.is_on();
+    }
     Simd::current().vectorize(
         #[inline(always)]
         || {
             let mut search = search;
-            if const { U::WORDS > 1 } {
+            if const { U::WORDS > 1 } && ceiling.is_on() {
                 for (level, packets) in &levels {
                     meter.check_deadline()?;
                     search.pilot(packets, *level, &finish, ceiling, rng);
@@ -87,6 +93,10 @@ struct Search<U: UserSet> {
     by_level: Option<ByLevel>,
     /// What is known about each packet.
     limits: Vec<Limits>,
+    /// For each packet, the first draw that its size limit rests on, if there is one. It is empty up to 64 users.
+    first_draws: Vec<Option<FirstDraw>>,
+    /// Under a ceiling, `needed` is too low for those limits to be worth finding.
+    has_ceiling: bool,
     queue: Queue,
     /// The colour of the current attempt.
     colour: GrowingColour<U>,
@@ -98,11 +108,24 @@ impl<U: UserSet> Search<U> {
         Self {
             by_level: if const { U::WORDS > 1 } { ByLevel::new(&graph) } else { None },
             limits: initial_limits(&graph),
+            first_draws: vec![None; if U::WORDS > 1 { graph.packets.len() } else { 0 }],
+            has_ceiling: false,
             queue: Queue::new(graph.packets.len()),
             colour: GrowingColour::default(),
             lists: CandidateLists::new(&graph),
             graph,
         }
+    }
+
+    /// A packet's number of vertices, and its size limit. An attempt that cannot succeed finds that.
+    #[inline(never)]
+    fn find_limit(&mut self, packet: usize, finish: &impl Finish<U>, rng: &mut Rng) -> (usize, usize) {
+        let (vertices, level) =
+            (self.graph.packets[packet].uncoloured.len(), self.graph.levels[packet] as usize);
+        if vertices > 0 {
+            self.attempt(packet, level, level + 1, finish, rng);
+        }
+        (vertices, level.min(self.limits[packet].largest_set as usize))
     }
 
     /// Makes the pilot attempts of a level's vertices.
@@ -152,6 +175,7 @@ impl<U: UserSet> Search<U> {
         }
         packets.truncate(kept);
         // Step 2.b.
+        let mut has_coloured = false;
         while let Some(vertex) = self.queue.next(rng) {
             let packet = vertex.packet as usize;
             if self.may_succeed(packet, needed) & self.graph.is_uncoloured(vertex)
@@ -159,13 +183,25 @@ impl<U: UserSet> Search<U> {
             {
                 ceiling.note_colour(self.colour.len(), needed);
                 self.give_colour(level, rng);
+                // From now on a witness may be coloured, and the packet that it limits then needs its turns.
+                if const { U::WORDS > 1 } && !std::mem::replace(&mut has_coloured, true) {
+                    for &packet in packets.iter().filter(|&&packet| self.first_draws[packet].is_some()) {
+                        self.queue.add_late(&self.graph, packet, rng);
+                    }
+                }
             }
         }
     }
 
-    /// Whether a packet's size limit reaches `needed`.
+    /// Whether a packet's size limit reaches `needed`. A limit that no longer holds is forgotten.
     #[inline(always)]
-    fn may_succeed(&self, packet: usize, needed: usize) -> bool {
+    fn may_succeed(&mut self, packet: usize, needed: usize) -> bool {
+        if const { U::WORDS > 1 }
+            && let Some(by_level) = &self.by_level
+            && self.first_draws[packet].take_if(|first| !by_level.is_uncoloured(first.witness)).is_some()
+        {
+            self.limits[packet].largest_set = u16::MAX;
+        }
         self.limits[packet].largest_set as usize >= needed
     }
 
@@ -180,6 +216,7 @@ impl<U: UserSet> Search<U> {
                 && let Some(by_level) = &mut self.by_level
             {
                 by_level.remove(member);
+                self.first_draws[packet] = None;
             }
             self.limits[packet] = Limits::untried(
                 self.graph.packets[packet].uncoloured,
@@ -204,7 +241,7 @@ impl<U: UserSet> Search<U> {
     ) -> bool {
         // Step 2.c.i.
         self.colour.start_with_all(&self.graph, packet);
-        let Self { graph, colour, by_level, limits, lists, .. } = self;
+        let Self { graph, colour, by_level, limits, lists, first_draws, .. } = self;
         let (mut level, mut has_drawn) = (level, false);
         // A `const` condition is decided before code is generated, so this is never compiled for up to 64 users.
         if const { U::WORDS > 1 } && !limits[packet].may_have_supersets {
@@ -212,16 +249,25 @@ impl<U: UserSet> Search<U> {
             if colour.len() >= needed {
                 return true;
             }
-            if let Some(by_level) = by_level
-                && by_level::is_quicker(graph, colour)
-            {
-                match by_level.grow(graph, colour, level, needed, rng) {
-                    Some(reached) => (level, has_drawn) = (reached, true),
-                    None => return colour.len() >= needed,
+            if let Some(by_level) = by_level {
+                if !self.has_ceiling && first_draws[packet].is_none() {
+                    let (first_draw, limit) = by_level.first_draw(graph, colour, level);
+                    (first_draws[packet], limits[packet].largest_set) = (first_draw, limit as u16);
+                    if limit < needed {
+                        return false;
+                    }
+                }
+                if by_level::is_quicker(graph, colour) {
+                    match by_level.grow(graph, colour, (level, first_draws[packet].as_ref()), needed, rng) {
+                        Some(reached) => (level, has_drawn) = (reached, true),
+                        None => return colour.len() >= needed,
+                    }
                 }
             }
         }
-        let limits = if has_drawn { None } else { Some(&mut limits[packet]) };
+        // `finish` finds a limit only from a colour of one packet, and must not replace one from the first draw.
+        let keeps_limit = has_drawn || const { U::WORDS > 1 } && first_draws[packet].is_some();
+        let limits = if keeps_limit { None } else { Some(&mut limits[packet]) };
         finish(lists, Attempt { graph, colour, level, needed, limits }, rng);
         colour.len() >= needed
     }

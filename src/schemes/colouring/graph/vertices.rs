@@ -202,6 +202,10 @@ impl<U: UserSet> Graph<U> {
         vertex.user as usize * self.block_words * 64 + self.position(vertex)
     }
 
+    pub(crate) fn uncoloured_count(&self) -> usize {
+        self.packets.iter().map(|packet| packet.uncoloured.len()).sum()
+    }
+
     pub(crate) fn no_vertices(&self) -> AlignedWords {
         AlignedWords::zeros(self.users * self.block_words)
     }

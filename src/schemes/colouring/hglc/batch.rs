@@ -29,7 +29,8 @@ impl<S: Shape> Batch<S> {
         Self { attempts, turns: VecDeque::new(), fill: Fill::default(), counts }
     }
 
-    /// The vertices that an attempt grows from `firsts[place]`. There are none if that vertex is not available.
+    /// The vertices that an attempt grows from `firsts[place]`. There are none if that vertex is not available, or if
+    /// its size limit is too low.
     ///
     /// It must be called for each place in turn. Between those calls, `available` may only lose members, and `needed`
     /// may only rise.
@@ -37,7 +38,7 @@ impl<S: Shape> Batch<S> {
     pub(super) fn attempt(
         &mut self,
         graph: &Graph<S::Users>,
-        available: &[u64],
+        (available, largest_sets): (&[u64], &[u16]),
         firsts: &[Vertex],
         place: usize,
         needed: usize,
@@ -51,7 +52,7 @@ impl<S: Shape> Batch<S> {
         if number == 0 {
             for (number, (attempt, first)) in self.attempts.iter_mut().zip(&firsts[place..]).enumerate() {
                 attempt.colour.vertices.clear();
-                if !is_gone(first) {
+                if !is_gone(first) && largest_sets[first.packet as usize] as usize >= needed {
                     graph.prefetch(*first);
                     self.turns.push_back((number, *first));
                 }

@@ -23,7 +23,7 @@
 //! 2. **Stop an attempt that cannot succeed** (`attempt` in `search.rs`, and `attempt.rs`). A colour
 //!    has at most one vertex of each user. So the attempt has failed once |I| plus the number of users who
 //!    could be added is below the level.
-//! 3. **Up to 64 users, skip attempts and levels that cannot succeed** (`size_limits.rs`). Each packet has an
+//! 3. **Skip attempts and levels that cannot succeed** (`size_limits.rs`). Each packet has an
 //!    upper limit on the size of any colour that holds it. At levels above that limit its vertices move down
 //!    without an attempt.
 //! 4. **Up to 64 users, guess the second vertex** (`second_vertex.rs`). A guess that fits is uniformly random
@@ -39,9 +39,10 @@
 //!    drawn vertex that is still available at that time is uniformly random among the candidates of that time.
 //!    Otherwise it is discarded with all later ones, and the attempt draws again.
 //! 8. **Past 64 users, skip the levels that need far more than any attempt builds** (`ceiling.rs` in the
-//!    parent module). The `exact` engine does not do this. A vertex makes a pilot attempt at its own level,
-//!    among the vertices of that level and those that have moved down. This finds a large colour that is easy
-//!    to find while few vertices are available. Every vertex makes another at the lowest level, among all.
+//!    parent module). The `exact` engine does not do this, and the `fast` engine only where it saves time. A
+//!    vertex makes a pilot attempt at its own level, among the vertices of that level and those that have moved
+//!    down. This finds a large colour that is easy to find while few vertices are available. Every vertex makes
+//!    another at the lowest level, among all.
 
 mod attempt;
 mod batch;

@@ -18,6 +18,11 @@ pub(crate) fn colour<S: Shape>(
     meter: &Meter,
 ) -> Result<Code> {
     let mut search = Search::<S>::new(graph);
+    let limits = search.graph.packets.iter().zip(&search.largest_sets);
+    let mut limits = limits.map(|(packet, &limit)| (packet.uncoloured.len(), limit as usize));
+    if const { S::Users::WORDS > 1 } {
+        ceiling.decide(search.graph.uncoloured_count(), &mut limits, meter)?;
+    }
     let lowest_level = search.graph.levels.iter().min().map_or(0, |&level| level as usize);
     // `queue` has the vertices of the current level, with those that moved down. Between levels, all of them are
     // available. `largest` is the highest size limit of any packet so far.
@@ -105,9 +110,9 @@ impl<S: Shape> Search<S> {
                         Purpose::Colouring => needed,
                     };
                     let succeeds = if const { S::Users::WORDS > 1 } {
-                        let Self { graph, available, colour, batch, .. } = self;
+                        let Self { graph, largest_sets, available, colour, batch, .. } = self;
                         batch
-                            .attempt(graph, available, vertices, place, needed, rng)
+                            .attempt(graph, (available, largest_sets), vertices, place, needed, rng)
                             .clone_into(&mut colour.vertices);
                         colour.len() >= needed
                     } else {

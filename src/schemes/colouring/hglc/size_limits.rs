@@ -1,7 +1,10 @@
-//! Upper limits on the size of a colour, which let HgLC skip attempts with up to 64 users.
+//! Upper limits on the size of a colour, which let HgLC skip attempts.
 
 use crate::bits::{Simd, UserSet};
 use crate::schemes::colouring::graph::Graph;
+
+/// Past 64 users, the labels are compared if that takes at most a few milliseconds.
+const MOST_WORDS_COMPARED: usize = 1 << 23;
 
 /// For each packet, an upper limit on the size of a colour that holds it.
 ///
@@ -9,9 +12,12 @@ use crate::schemes::colouring::graph::Graph;
 /// users who are in both labels. So the limit is the larger of the number of its vertices and its label's
 /// largest overlap with another.
 pub(super) fn largest_sets<U: UserSet>(graph: &Graph<U>) -> Vec<u16> {
-    // Comparing all pairs of labels is worth its time only if there are few, and only up to 64 users, where
-    // there is no ceiling. Otherwise each packet's limit is its level.
-    if U::WORDS > 1 || graph.packets.len() > graph.users * graph.users / 8 {
+    // Comparing all pairs of labels is worth its time only if there are few. Otherwise each packet's limit is its level.
+    let has_few_packets = match U::WORDS {
+        1 => graph.packets.len() <= graph.users * graph.users / 8,
+        words => graph.packets.len().pow(2) * words <= MOST_WORDS_COMPARED,
+    };
+    if !has_few_packets {
         return graph.levels.clone();
     }
     let labels: Vec<_> = (0..graph.packets.len()).map(|packet| graph.label(packet)).collect();
