@@ -7,6 +7,7 @@ M4RI is GPL, so it is timed as a separate program and never linked into xorcast.
 
 import argparse
 import json
+import math
 import os
 import platform
 import re
@@ -15,19 +16,17 @@ import statistics
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
 
 from pages import PROGRAM, Table, call, duration, figure, markdown, release_build, rewrite
 from readme import update_readme
+from timing import ROUNDS, Case, Run, compare, point_flags, run, timed
 
 USUAL = "-N 4 -K 8 -F 400 -M 1"
 PAPER_SCHEMES = ["hcd", "mhcd", "hglc", "ahglc"]
-ROUNDS = 5
-# A scheme, N, K, F and M, and further flags.
-LARGE_K = [
+COLOURINGS = ["hglc", "ahglc"]
+LARGE_K: list[Case] = [
     ("ahglc", (1024, 1024, 64, 256), ""),
     ("ahglc", (64, 1024, 256, 16), ""),
     ("ahglc", (64, 256, 256, 16), ""),
@@ -39,22 +38,22 @@ LARGE_K = [
     ("mhcd", (4, 20, 2**20, 2), ""),
     ("mhcd", (10_000, 20, 1000, 1000), "--demands zipf:0.8"),
 ]
-# A row of LARGE_K takes no further round once it has run for this many seconds.
-PATIENCE = 150
-
-
-@dataclass
-class Timed:
-    output: str
-    wall_seconds: float
-    peak_megabytes: float
-
-
-@dataclass
-class Run:
-    seconds_per_trial: float
-    wall_seconds: float
-    peak_megabytes: float
+LONG_FILES: list[Case] = [
+    (scheme, (4, users, packets, 2), "")
+    for scheme in COLOURINGS
+    for users, packets in [(8, 4000), (8, 2**16), (8, 2**18), (8, 2**20), (12, 2**16)]
+]
+# Between 65 and 1,024 users, the quickest way to colour depends on all four sizes.
+GRID: list[Case] = [
+    (scheme, (files, users, packets, files * quarters // 4), "")
+    for scheme in COLOURINGS
+    for users in (96, 256, 1024)
+    for files in (8, users)
+    for packets in (16, 64)
+    for quarters in (1, 2, 3)
+]
+# What `--against` can compare, and how many times slower another build may be before it is cut off.
+COMPARISONS = {"large-k": (LARGE_K, math.inf), "long-files": (LONG_FILES, math.inf), "grid": (GRID, 4.0)}
 
 
 def backends() -> list[str]:
@@ -67,17 +66,6 @@ def backends() -> list[str]:
         except subprocess.CalledProcessError:
             print(f"this CPU lacks {backend}", file=sys.stderr)
     return found
-
-
-def timed(command: Sequence[str | Path], backend: str = "") -> Timed:
-    start = time.perf_counter()
-    done = call(["time", "--format=%M", *command], backend)
-    return Timed(done.stdout, time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024)
-
-
-def run(flags: str, backend: str = "", threads: int = 1, program: Path = PROGRAM) -> Run:
-    done = timed([program, *f"run {flags} --threads {threads} --format json".split()], backend)
-    return Run(json.loads(done.output)[0]["seconds_per_trial"], done.wall_seconds, done.peak_megabytes)
 
 
 def steady(flags: str, backend: str = "") -> Run:
@@ -123,18 +111,12 @@ def by_backend() -> Table:
     return table
 
 
-def point_flags(point: tuple[int, ...]) -> str:
-    return "-N {} -K {} -F {} -M {}".format(*point)
-
-
 def by_size(points: list[tuple[int, int, int, int]], schemes: list[str]) -> Table:
     table = [["N, K, F, M", *(f"`{scheme}`" for scheme in schemes)]]
     for point in points:
-        # The colourings are quadratic in F.
-        suited = [scheme for scheme in schemes if point[2] <= 4000 or scheme.endswith("hcd")]
-        runs = {scheme: steady(f"{point_flags(point)} --schemes {scheme}") for scheme in suited}
-        cells = {name: f"{duration(r.seconds_per_trial)}, {r.peak_megabytes:.0f} MB" for name, r in runs.items()}
-        table.append([", ".join(map(str, point)), *(cells.get(scheme, "") for scheme in schemes)])
+        runs = [steady(f"{point_flags(point)} --schemes {scheme}") for scheme in schemes]
+        cells = [f"{duration(each.seconds_per_trial)}, {each.peak_megabytes:.0f} MB" for each in runs]
+        table.append([", ".join(map(str, point)), *cells])
     return table
 
 
@@ -146,23 +128,6 @@ def large() -> Table:
 def most_users() -> Table:
     points = [(files, 1024, 32, files * eighths // 8) for files in (8, 128, 1024) for eighths in (2, 4, 7)]
     return by_size(points, ["pulldown", "mhcd", "hglc", "ahglc"])
-
-
-def large_k(other: Path | None = None) -> Table:
-    """Single trials, on a new seed in each round. With `other`, the two programs take turns."""
-    table = [["scheme", "N, K, F, M", "time", "peak memory", *(["the other", "ratio"] if other else [])]]
-    for scheme, point, more in LARGE_K:
-        rounds: list[list[Run]] = []
-        while len(rounds) < ROUNDS and sum(each.wall_seconds for runs in rounds for each in runs) < PATIENCE:
-            flags = f"{point_flags(point)} --schemes {scheme} {more} --trials 1 --seed {len(rounds)}"
-            rounds.append([run(flags, program=program) for program in [PROGRAM, other] if program])
-        # Verifying is no part of a trial's time.
-        times = [[r.wall_seconds if more == "--verify" else r.seconds_per_trial for r in runs] for runs in rounds]
-        ours, *theirs = (statistics.median(column) for column in zip(*times))
-        peak = max(runs[0].peak_megabytes for runs in rounds)
-        table.append([f"`{f'{scheme} {more}'.strip()}`", ", ".join(map(str, point)), duration(ours), f"{peak:.0f} MB"])
-        table[-1] += [cell for seconds in theirs for cell in (duration(seconds), f"{figure(seconds / ours)}×")]
-    return table
 
 
 def rank() -> Table:
@@ -293,7 +258,8 @@ TABLES: dict[str, Callable[[], Table]] = {
     "engines": engines,
     "backends": by_backend,
     "large": large,
-    "large-k": large_k,
+    "long-files": lambda: compare(LONG_FILES),
+    "large-k": lambda: compare(LARGE_K),
     "most-users": most_users,
     "rank": rank,
     "codes": codes,
@@ -308,13 +274,15 @@ TABLES: dict[str, Callable[[], Table]] = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", help=f"any of {', '.join(TABLES)} (default: all)")
-    parser.add_argument("--against", type=Path, metavar="PROGRAM", help="only compare `large-k` with another build")
+    against = f"only compare any of {', '.join(COMPARISONS)} (default: large-k) with another build; may be repeated"
+    parser.add_argument("--against", type=Path, action="append", metavar="PROGRAM", help=against)
     arguments = parser.parse_args()
-    if unknown := set(arguments.tables) - set(TABLES):
+    if unknown := set(arguments.tables) - set(COMPARISONS if arguments.against else TABLES):
         parser.error(f"no such table: {', '.join(sorted(unknown))}")
     with release_build():
         if arguments.against:
-            print(markdown(large_k(arguments.against.resolve())))
+            for cases, cut_off in (COMPARISONS[name] for name in arguments.tables or ["large-k"]):
+                print(markdown(compare(cases, [other.resolve() for other in arguments.against], cut_off)), flush=True)
             return
         for name in arguments.tables or TABLES:
             rewrite("files.md" if name == "files" else "performance.md", name, TABLES[name]())
