@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the tables and figures of the pages on schemes, rivals, cover, shrink, the ceiling and own schemes.
+"""Measures the tables and figures of the pages on schemes, rivals, cover, shrink, large sizes and own schemes.
 
 It rewrites them in place, and then updates the README. All of it takes about an hour and a half of CPU time.
 """
@@ -124,6 +124,19 @@ def figure1_large() -> Tables:
     return {}
 
 
+def long_files() -> Tables:
+    with tempfile.TemporaryDirectory() as folder:
+        saved = Path(folder) / "long-files.csv"
+        results = run("long-files", "--out", saved)
+        header, *lines = saved.read_text().splitlines(keepends=True)
+        saved.write_text(header + "".join(line for line in lines if ",distinct," in line))
+        call([PROGRAM, "plot", saved, "--log", "x", "--out", ROOT / "docs" / "long-files.svg"])
+    longest = [rows for point, rows in results.items() if f", {2**20}, " in point]
+    table = [["scheme", *(f"`{rows['mhcd']['demands']}` demands" for rows in longest)]]
+    table += [[f"`{scheme}`", *(load_with_interval(rows[scheme]) for rows in longest)] for scheme in longest[0]]
+    return {"lengths": table}
+
+
 def rivals() -> Tables:
     with tempfile.TemporaryDirectory() as folder:
         saved = Path(folder) / "rivals.csv"
@@ -227,6 +240,7 @@ PARTS: dict[str, Callable[[], Tables]] = {
     "schemes": schemes,
     "figure1": figure1,
     "figure1-large": figure1_large,
+    "long-files": long_files,
     "rivals": rivals,
     "cover": cover,
     "shrink": shrink,
