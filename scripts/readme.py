@@ -60,11 +60,12 @@ def speed() -> str:
         row = find_row("performance.md", "engines", name)
         comparison = f"{row['speed-up']} as fast as following the paper's pseudocode step by step"
         table.append([title, f"{row['`fast`, trials/s']} trials/s", comparison])
-    for title, *first_cells in [
-        ("AHgLC at N=64, K=1,024, F=256, M=16", "`ahglc`", "64, 1024, 256, 16"),
-        ("MHCD at N=4, K=20, F=2^20, M=2", "`mhcd`", "4, 20, 1048576, 2"),
+    for title, name, *first_cells in [
+        ("AHgLC at N=64, K=1,024, F=256, M=16", "large-k", "`ahglc`", "64, 1024, 256, 16"),
+        ("AHgLC at N=4, K=8, F=2^20, M=2", "long-files", "`ahglc`", "4, 8, 1048576, 2"),
+        ("MHCD at N=4, K=20, F=2^20, M=2", "large-k", "`mhcd`", "4, 20, 1048576, 2"),
     ]:
-        table.append([title, f"{find_row('performance.md', 'large-k', *first_cells)['time']} a trial", ""])
+        table.append([title, f"{find_row('performance.md', name, *first_cells)['time']} a trial", ""])
     ranks = find_row("performance.md", "rank", "1024")
     for backend, instructions in [("`avx512`", "AVX-512 and GFNI"), ("`avx2`", "AVX2")]:
         if backend in ranks:
