@@ -89,6 +89,7 @@ def run(
         functions = {as_text("schemes", name): function for name, function in schemes.items()}
         if not all(map(callable, functions.values())):
             raise ValueError("schemes: the values of a dict must be functions")
+        schemes = list(functions)
 
     def named(scheme: Scheme | None) -> str | None:
         if not callable(scheme):
