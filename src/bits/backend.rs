@@ -1,5 +1,6 @@
 //! Chooses the SIMD back end at run time.
 
+use super::bitset;
 use crate::error::{At, Result, choose, refuse};
 use std::cell::Cell;
 use std::fmt;
@@ -110,5 +111,21 @@ impl Simd {
     #[inline(always)]
     pub(crate) fn backend(self) -> Backend {
         self.0
+    }
+
+    /// [`bitset::count`], for a caller that is not itself compiled for each back end.
+    pub(crate) fn count(self, words: &[u64]) -> usize {
+        self.vectorize(
+            #[inline(always)]
+            || bitset::count(words),
+        )
+    }
+
+    /// [`bitset::list_members`], for such a caller.
+    pub(crate) fn list_members(self, words: &[u64], list: &mut Vec<u32>) {
+        self.vectorize(
+            #[inline(always)]
+            || bitset::list_members(words, 0, list),
+        );
     }
 }

@@ -1,5 +1,6 @@
 //! Bitsets as slices of words, bit `i` of word `w` standing for `64 * w + i`.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 #[inline(always)]
@@ -26,6 +27,22 @@ pub(crate) fn count(words: &[u64]) -> usize {
 #[inline(always)]
 pub(crate) fn intersect(words: &mut [u64], other: &[u64]) {
     words.iter_mut().zip(other).for_each(|(word, other)| *word &= other);
+}
+
+/// Adds the members of `other`.
+#[inline(always)]
+pub(crate) fn unite(words: &mut [u64], other: &[u64]) {
+    words.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
+}
+
+#[inline(always)]
+pub(crate) fn is_subset(words: &[u64], other: &[u64]) -> bool {
+    words.iter().zip(other).all(|(word, other)| word & !other == 0)
+}
+
+/// Compares two bitsets of one length as integers.
+pub(crate) fn compare(words: &[u64], other: &[u64]) -> Ordering {
+    words.iter().rev().cmp(other.iter().rev())
 }
 
 /// The number of members that both have.
@@ -111,6 +128,7 @@ pub(crate) fn list_members(words: &[u64], offset: usize, list: &mut Vec<u32>) {
 }
 
 /// Iterates over the members of a borrowed or owned bitset.
+#[derive(Clone)]
 pub(crate) struct Members<S> {
     words: S,
     index: usize,

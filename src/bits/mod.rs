@@ -26,4 +26,4 @@ pub(crate) use blocking::{DEEP, DEEP_ROWS, STRIP_GROUP};
 pub(crate) use kernels::prefetch;
 pub(crate) use lane::{AlignedWords, Lane, Words};
 pub(crate) use set_map::SetMap;
-pub(crate) use users::{Ranks, UserSet, Users, user_words, with_user_words};
+pub(crate) use users::{MOST_FIXED_WIDTH_USERS, Ranks, UserSet, Users, user_words, with_user_words};

@@ -6,16 +6,21 @@ use std::cmp::Ordering;
 use std::ops::{BitAnd, BitOr, Sub};
 use wide::i16x16;
 
+/// Up to this many users a set is a [`Users`], whose width is fixed at compile time. Beyond, it is a slice of words.
+pub(crate) const MOST_FIXED_WIDTH_USERS: usize = 1024;
+
 /// How many words hold a set of this many users.
 pub(crate) fn user_words(users: usize) -> usize {
     match users {
         0..=64 => 1,
         65..=256 => 4,
-        _ => 16,
+        257..=MOST_FIXED_WIDTH_USERS => 16,
+        _ => users.div_ceil(64),
     }
 }
 
-/// Evaluates `$body` with the constant `$words` set to [`user_words`] of `$users`.
+/// Evaluates `$body` with the constant `$words` set to [`user_words`] of `$users`, which must be at most
+/// [`MOST_FIXED_WIDTH_USERS`].
 macro_rules! with_user_words {
     ($users:expr, $words:ident => $body:expr) => {
         match $crate::bits::user_words($users) {
@@ -27,10 +32,11 @@ macro_rules! with_user_words {
                 const $words: usize = 4;
                 $body
             }
-            _ => {
+            16 => {
                 const $words: usize = 16;
                 $body
             }
+            _ => unreachable!("a scheme checks its limit on the users first"),
         }
     };
 }

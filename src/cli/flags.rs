@@ -15,7 +15,7 @@ pub(super) struct PointFlags {
     /// Number of files [default: 4]
     #[arg(short = 'N', long, value_name = "N")]
     files: Option<String>,
-    /// Number of users, up to 1024 [default: 8]
+    /// Number of users, up to 16384 [default: 8]
     #[arg(short = 'K', long, value_name = "K")]
     users: Option<String>,
     /// Packets in each file, or auto for the fewest that suit the placement [default: 220]

@@ -48,22 +48,20 @@ impl Caches {
         let (simd, set_words) = (Simd::current(), user_words(self.size.users));
         let width = self.span(0).len();
         let mut cachers = vec![0; 64 * width * set_words];
-        for (word, sets) in cachers.chunks_exact_mut(64 * set_words).enumerate() {
+        // A line of memory holds eight words of a cache, and all of them are used while it is in the CPU cache.
+        for (line, sets) in cachers.chunks_mut(8 * 64 * set_words).enumerate() {
             for (group, caches) in self.words.chunks(64 * width).enumerate() {
-                let mut block = [0; 64];
-                block
-                    .iter_mut()
-                    .zip(caches[word..].iter().step_by(width))
-                    .for_each(|(row, &bits)| *row = bits);
-                simd.transpose(&mut block);
-                if set_words == 1 {
-                    sets.copy_from_slice(&block);
-                } else {
-                    sets[group..]
-                        .iter_mut()
-                        .step_by(set_words)
-                        .zip(block)
-                        .for_each(|(set, bits)| *set = bits);
+                for (word, sets) in (8 * line..).zip(sets.chunks_exact_mut(64 * set_words)) {
+                    let mut block = [0; 64];
+                    let column = caches[word..].iter().step_by(width);
+                    block.iter_mut().zip(column).for_each(|(row, &bits)| *row = bits);
+                    simd.transpose(&mut block);
+                    if set_words == 1 {
+                        sets.copy_from_slice(&block);
+                    } else {
+                        let column = sets[group..].iter_mut().step_by(set_words);
+                        column.zip(block).for_each(|(set, bits)| *set = bits);
+                    }
                 }
             }
         }
@@ -98,6 +96,13 @@ impl Shelf {
     pub(super) fn cachers<U: UserSet>(&self, packet: usize) -> U {
         debug_assert_eq!(U::WORDS, user_words(self.size().users));
         U::read(&self.cachers, packet)
+    }
+
+    /// The same set, of any width.
+    #[inline(always)]
+    pub(super) fn cacher_set(&self, packet: usize) -> &[u64] {
+        let width = user_words(self.size().users);
+        &self.cachers[packet * width..][..width]
     }
 
     /// The file at this place on the shelf.
@@ -143,24 +148,36 @@ impl<'a> FileCaches<'a> {
         self.shelf.cachers(self.first + packet)
     }
 
+    /// The same set, of any width.
+    #[inline(always)]
+    pub(crate) fn cacher_set(self, packet: usize) -> &'a [u64] {
+        self.shelf.cacher_set(self.first + packet)
+    }
+
+    /// If the file is at hand, the place of its first packet among the packets at hand.
+    pub(crate) fn first_at_hand(self) -> usize {
+        self.first
+    }
+
     /// For each packet in turn, the users that cache it.
     #[inline(always)]
     pub(crate) fn cachers<U: UserSet>(
         self,
     ) -> impl DoubleEndedIterator<Item = U> + ExactSizeIterator + use<'a, U> {
-        self.cacher_words(U::WORDS).chunks_exact(U::WORDS).map(|words| U::read(words, 0))
+        debug_assert_eq!(U::WORDS, user_words(self.shelf.size().users));
+        self.cacher_sets().chunks_exact(U::WORDS).map(|words| U::read(words, 0))
     }
 
+    /// The same sets, of any width, one after another.
     #[inline(always)]
-    fn cacher_words(self, width: usize) -> &'a [u64] {
-        debug_assert_eq!(width, user_words(self.shelf.size().users));
+    pub(crate) fn cacher_sets(self) -> &'a [u64] {
+        let width = user_words(self.shelf.size().users);
         &self.shelf.cachers[self.range().start * width..self.range().end * width]
     }
 }
 
 impl PartialEq for FileCaches<'_> {
     fn eq(&self, other: &Self) -> bool {
-        let width = user_words(self.shelf.size().users);
-        self.cacher_words(width) == other.cacher_words(width)
+        self.cacher_sets() == other.cacher_sets()
     }
 }

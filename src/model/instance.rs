@@ -196,6 +196,21 @@ impl Instance {
         }
     }
 
+    /// The same set, of any width.
+    #[inline(always)]
+    pub(crate) fn cacher_set(&self, packet: usize) -> &[u64] {
+        match self.deferred {
+            None => self.at_hand.cacher_set(packet),
+            Some(_) => self.file(packet / self.size.packets).cacher_set(packet % self.size.packets),
+        }
+    }
+
+    /// The users that cache the packet that has this place in [`Self::cache_at_hand`].
+    #[inline(always)]
+    pub(crate) fn cachers_at_hand(&self, place: usize) -> &[u64] {
+        self.at_hand.cacher_set(place)
+    }
+
     /// The number of each packet of `file`, with the users that cache it.
     #[inline(always)]
     pub(crate) fn packets_with_cachers<U: UserSet>(
@@ -210,10 +225,15 @@ impl Instance {
         distinct(&self.demands).len()
     }
 
-    pub(crate) fn demanded_files<U: UserSet>(&self) -> DemandedFiles<U> {
+    /// The files that somebody demands, ascending, and for each user the place of its file among them.
+    pub(crate) fn file_indices(&self) -> (SmallVec<[usize; 16]>, SmallVec<[usize; 16]>) {
         let files = distinct(&self.demands);
-        let rank_of: SmallVec<[usize; 16]> =
-            self.demands.iter().map(|&file| files.partition_point(|&f| f < file)).collect();
+        let indices = self.demands.iter().map(|&file| files.partition_point(|&other| other < file)).collect();
+        (files, indices)
+    }
+
+    pub(crate) fn demanded_files<U: UserSet>(&self) -> DemandedFiles<U> {
+        let (files, rank_of) = self.file_indices();
         let mut demanders = SmallVec::<[U; 16]>::from_elem(U::NONE, files.len());
         let mut leaders = U::NONE;
         for (user, &rank) in rank_of.iter().enumerate() {

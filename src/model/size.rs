@@ -1,6 +1,6 @@
 //! The dimensions of an instance, and their limits.
 
-use crate::bits::user_words;
+use crate::bits::{MOST_FIXED_WIDTH_USERS, user_words};
 use crate::error::{Result, refuse};
 use crate::setting::{FILES, PACKETS, Setting, USERS};
 use std::fmt;
@@ -19,7 +19,7 @@ pub struct Size {
 
 impl Size {
     pub(crate) const MAX_FILES: usize = 1 << 20;
-    pub(crate) const MAX_USERS: usize = 1024;
+    pub(crate) const MAX_USERS: usize = 1 << 14;
     pub(crate) const MAX_PACKETS: usize = 1 << 24;
     /// Packet numbers, and counts of wanted packets, then fit 32 bits.
     const MAX_LIBRARY: usize = 1 << 28;
@@ -37,6 +37,14 @@ impl Size {
                 let names: Vec<_> = settings.iter().map(Setting::to_string).collect();
                 refuse!("{} must be from 1 to the limit of {most}, not {value}", names.join(" times "));
             }
+        }
+        Ok(())
+    }
+
+    /// For a scheme that is compiled only for sets of a fixed width.
+    pub(crate) fn check_fixed_width(self) -> Result<()> {
+        if self.users > MOST_FIXED_WIDTH_USERS {
+            refuse!("for this scheme, {USERS} has a limit of {MOST_FIXED_WIDTH_USERS}");
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 //! for the whole instance.
 
 use super::{Meter, Sink};
-use crate::bits::{Users, with_user_words};
+use crate::bits::bitset;
 use crate::error::Result;
 use crate::model::{Instance, Size};
 use crate::parallel;
@@ -119,26 +119,23 @@ pub(super) fn start_beside<R: Send + Sync>(
 /// their codes would add up to more.
 fn split(instance: &Instance, count: usize) -> impl Iterator<Item = Result<Block>> {
     let (size, mut in_order) = (instance.size(), Vec::new());
-    let demands = with_user_words!(size.users, W => {
-        let demanded = instance.demanded_files::<Users<W>>();
-        for &file in &demanded.files {
-            let mut packets: Vec<_> = instance.packets_with_cachers::<Users<W>>(file).collect();
-            sorting::sort_by_key(&mut packets, |&(packet, cachers)| (cachers, packet));
-            in_order.extend(packets.iter().map(|&(packet, _)| packet as u32));
-        }
-        demanded.file_index_of.to_vec()
-    });
+    let (files, demands) = instance.file_indices();
+    for &file in &files {
+        let (caches, first) = (instance.file(file), instance.packets_of(file).start);
+        let order =
+            sorting::order(size.packets, &|a, b| bitset::compare(caches.cacher_set(a), caches.cacher_set(b)));
+        in_order.extend(order.iter().map(|packet| (first + packet) as u32));
+    }
     (0..count).map(move |block| {
         let files = in_order.chunks(size.packets);
         let numbers: Vec<_> =
             files.clone().flat_map(|file| file[block..].iter().step_by(count)).copied().collect();
         let packets = numbers.len() / files.len();
-        let instance = with_user_words!(size.users, W => {
-            let cachers = |(own, &number): (usize, &u32)| {
-                instance.cachers::<Users<W>>(number as usize).into_iter().map(move |user| (user, own))
-            };
-            Instance::new(files.len(), packets, &demands, numbers.iter().enumerate().flat_map(cachers))?
-        });
+        let cachers = |(own, &number): (usize, &u32)| {
+            bitset::members(instance.cacher_set(number as usize)).map(move |user| (user, own))
+        };
+        let instance =
+            Instance::new(files.len(), packets, &demands, numbers.iter().enumerate().flat_map(cachers))?;
         Ok(Block { instance, numbers })
     })
 }

@@ -2,6 +2,7 @@
 
 mod array;
 mod blocks;
+mod cache_table;
 mod catalogue;
 mod cliques;
 mod colouring;

@@ -29,18 +29,20 @@ impl Scheme for Padded {
     }
 
     fn deliver(&self, instance: &Instance, _: Seed, sink: &mut Sink) -> Result<()> {
+        self.working_memory(instance.size())?;
         with_user_words!(instance.size().users, W => self.serve::<W>(instance, sink));
         Ok(())
     }
 
     fn working_memory(&self, size: Size) -> Result<u64> {
-        Ok(working_memory(size))
+        working_memory(size)
     }
 }
 
-pub(super) fn working_memory(size: Size) -> u64 {
+pub(super) fn working_memory(size: Size) -> Result<u64> {
+    size.check_fixed_width()?;
     let sets = size.wanted().min(1 << size.users.min(40));
-    size.wanted() * (8 + size.set_bytes()) * 2 + sets * (16 + size.set_bytes()) * 3
+    Ok(size.wanted() * (8 + size.set_bytes()) * 2 + sets * (16 + size.set_bytes()) * 3)
 }
 
 impl Padded {

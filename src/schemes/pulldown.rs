@@ -24,11 +24,12 @@ impl Scheme for Pulldown {
     }
 
     fn deliver(&self, instance: &Instance, seed: Seed, sink: &mut Sink) -> Result<()> {
+        self.working_memory(instance.size())?;
         with_user_words!(instance.size().users, W => self.serve::<W>(instance, seed.stream("pulldown"), sink))
     }
 
     fn working_memory(&self, size: Size) -> Result<u64> {
-        Ok(2 * padded::working_memory(size) + 2 * size.demanded() * size.set_bytes())
+        Ok(2 * padded::working_memory(size)? + 2 * size.demanded() * size.set_bytes())
     }
 
     fn revision_at(&self, size: Size) -> u32 {

@@ -1,7 +1,7 @@
 //! `uncoded`: each packet that some demander lacks, once.
 
 use super::{Scheme, Sink};
-use crate::bits::{UserSet, Users, with_user_words};
+use crate::bits::bitset;
 use crate::error::Result;
 use crate::model::{Instance, Size};
 use crate::random::Seed;
@@ -25,13 +25,17 @@ impl Scheme for Uncoded {
 
 /// The packets that some demander lacks, ascending.
 pub(super) fn missing_packets(instance: &Instance) -> Vec<u32> {
+    let ((files, file_index_of), packets) = (instance.file_indices(), instance.size().packets);
+    let (mut cache, whole) = (vec![0; packets.div_ceil(64)], bitset::full(packets));
+    let mut cached_by_all = whole.repeat(files.len());
+    for (user, &file_index) in file_index_of.iter().enumerate() {
+        instance.file(files[file_index]).copy_cache(user, &mut cache);
+        bitset::intersect(&mut cached_by_all[file_index * whole.len()..], &cache);
+    }
     let mut missing = Vec::new();
-    with_user_words!(instance.size().users, W => {
-        let demanded = instance.demanded_files::<Users<W>>();
-        for (&file, &demanders) in demanded.files.iter().zip(&demanded.demanders) {
-            let lacked = instance.packets_with_cachers(file).filter(|&(_, cachers)| !(demanders - cachers).is_empty());
-            missing.extend(lacked.map(|(packet, _)| packet as u32));
-        }
-    });
+    for (&file, words) in files.iter().zip(cached_by_all.chunks_mut(whole.len())) {
+        words.iter_mut().zip(&whole).for_each(|(word, whole)| *word ^= whole);
+        missing.extend(bitset::members(words).map(|packet| (file * packets + packet) as u32));
+    }
     missing
 }

@@ -3,7 +3,7 @@
 use super::centralized::Design;
 use super::shares::ShareSampler;
 use super::{Stars, Yan};
-use crate::bits::{Simd, bitset};
+use crate::bits::{MOST_FIXED_WIDTH_USERS, Simd, bitset};
 use crate::model::{Caches, Size};
 use crate::random::{Rng, Seed};
 use smallvec::SmallVec;
@@ -13,6 +13,11 @@ use std::sync::Arc;
 /// Up to this many files share one stream. With more, each has its own, and so can be drawn alone.
 /// Stored results depend on it.
 pub(super) const FILES_IN_ONE_STREAM: usize = 64;
+
+/// Each user draws from the streams of this many files in turn, so that it writes to adjacent lines of memory.
+const STREAMS_AT_ONCE: usize = 256;
+/// With at most this many packets in a file, a user's draw from it is quicker by [`draw_from_a_word`].
+const FEW_PACKETS: usize = 32;
 
 /// A placement checked and worked out for one point. The vectors have an entry for each user.
 pub(super) enum CacheSampler {
@@ -55,9 +60,10 @@ impl CacheSampler {
                 draw_subsets(size.packets, counts, &starts, rng, &mut caches);
             }
             Self::Random { files, counts } => {
-                for (start, &file) in starts.zip(listed).filter(|(_, file)| files.binary_search(file).is_ok())
-                {
-                    draw_subsets(size.packets, counts, &[Some(start)], &mut own_stream(file), &mut caches);
+                let cached = starts.zip(listed).filter(|(_, file)| files.binary_search(file).is_ok());
+                let mut streams: Vec<_> = cached.map(|(start, &file)| (start, own_stream(file))).collect();
+                for streams in streams.chunks_mut(STREAMS_AT_ONCE) {
+                    draw_from_own_streams(size.packets, counts, streams, &mut caches);
                 }
             }
             Self::Identical { counts } => {
@@ -93,13 +99,8 @@ impl CacheSampler {
             Self::Yan(array) => array.fill(&mut caches),
             Self::Shares(shares) => {
                 for (start, &file) in starts.zip(listed) {
-                    draw_subsets(
-                        size.packets,
-                        &shares.counts(file),
-                        &[Some(start)],
-                        &mut own_stream(file),
-                        &mut caches,
-                    );
+                    let streams = &mut [(start, own_stream(file))];
+                    draw_from_own_streams(size.packets, &shares.counts(file), streams, &mut caches);
                 }
             }
             Self::Array(stars) => stars.fill(&mut caches),
@@ -161,6 +162,45 @@ fn draw_subsets(
     );
 }
 
+/// Each user in turn draws its count of packets from each file. A file is given by its start and its own stream.
+fn draw_from_own_streams(
+    packets: usize,
+    counts: &[usize],
+    streams: &mut [(usize, Rng)],
+    caches: &mut Caches,
+) {
+    // With fewer users, stored results depend on the draws of `draw_subset`.
+    let is_one_word = packets <= FEW_PACKETS && counts.len() > MOST_FIXED_WIDTH_USERS;
+    Simd::current().vectorize(
+        #[inline(always)]
+        || {
+            let mut subset = vec![0; packets.div_ceil(64)];
+            for (user, &count) in counts.iter().enumerate() {
+                let cache = caches.of_mut(user);
+                for (start, rng) in streams.iter_mut() {
+                    match is_one_word {
+                        true => subset[0] = draw_from_a_word(packets, count, rng),
+                        false => draw_subset(packets, count, rng, &mut subset),
+                    }
+                    bitset::deposit(&subset, *start, cache);
+                }
+            }
+        },
+    );
+}
+
+/// Draws `count` of at most 64 positions uniformly, by Floyd's algorithm. It has no branch that depends on a draw.
+#[inline(always)]
+fn draw_from_a_word(len: usize, count: usize, rng: &mut Rng) -> u64 {
+    // It is quicker to draw the smaller of the subset and its complement.
+    let (mut subset, drawn) = (0, count.min(len - count));
+    for last in len - drawn..len {
+        let position = 1 << rng.below(last + 1);
+        subset |= std::hint::select_unpredictable(subset & position == 0, position, 1 << last);
+    }
+    if drawn == count { subset } else { subset ^ bitset::low_bits(len) }
+}
+
 /// Draws `count` of `len` positions uniformly. It tosses 64 biased coins at a time, then adds or
 /// removes random positions to reach the count. Every step treats all positions alike, so the
 /// result is exactly uniform however rough the coins' bias is.
@@ -192,16 +232,26 @@ mod tests {
 
     #[test]
     fn every_subset_is_equally_likely() {
+        check_draws(3, |rng| draw_from_a_word(7, 3, rng));
+        check_draws(4, |rng| draw_from_a_word(7, 4, rng));
+        check_draws(3, |rng| {
+            let mut subset = [0];
+            draw_subset(7, 3, rng, &mut subset);
+            subset[0]
+        });
+    }
+
+    /// Seven positions have 35 subsets of `count` members.
+    fn check_draws(count: u32, draw: fn(&mut Rng) -> u64) {
         let rng = &mut Seed::new(1).stream("subsets");
         let mut seen = [0.0f64; 128];
         for _ in 0..35_000 {
-            let mut subset = [0];
-            draw_subset(7, 3, rng, &mut subset);
-            assert_eq!(subset[0].count_ones(), 3);
-            seen[subset[0] as usize] += 1.0;
+            let subset = draw(rng);
+            assert_eq!(subset.count_ones(), count);
+            seen[subset as usize] += 1.0;
         }
-        let triples = (0..128usize).filter(|subset| subset.count_ones() == 3);
-        let chi_square: f64 = triples.map(|subset| (seen[subset] - 1000.0).powi(2) / 1000.0).sum();
+        let subsets = (0..128usize).filter(|subset| subset.count_ones() == count);
+        let chi_square: f64 = subsets.map(|subset| (seen[subset] - 1000.0).powi(2) / 1000.0).sum();
         assert!(chi_square < 66.0, "{chi_square} is beyond the 0.1% point for 34 degrees of freedom");
     }
 }

@@ -7,6 +7,8 @@ use hashbrown::HashSet;
 pub(super) const BEAM_WIDTH: usize = 64;
 /// The most words that the beam's lists hold together. With large files, this limit makes the beam narrower.
 pub(super) const BEAM_WORDS: usize = 1 << 22;
+/// The most extensions that are compared at once. Past 1,024 users, this limit makes the beam narrower.
+const MOST_STEPS: usize = 1 << 16;
 
 /// Extends lists by one user at a time, and keeps only the longest few after each extension.
 #[inline(always)]
@@ -22,7 +24,8 @@ pub(super) fn beam_search(table: &LackedPackets) -> Vec<Entry> {
         /// The packets that all of the list's users lack.
         lacked: Vec<u64>,
     }
-    let beam_width = (BEAM_WORDS / table.width).clamp(1, BEAM_WIDTH);
+    let users: usize = table.demanders.iter().map(Vec::len).sum();
+    let beam_width = (BEAM_WORDS / table.width).min(MOST_STEPS / users).clamp(1, BEAM_WIDTH);
     let files = vec![false; table.demanders.len()];
     let mut beam = vec![List {
         length: 0,

@@ -86,7 +86,11 @@ pub(crate) fn bound_memory(size: Size) -> u64 {
     } else {
         (4 * MAX_EXACT_SETS).max(3 * (8 * BEAM_WORDS as u64).min(BEAM_WIDTH as u64 * list))
     };
-    (3 * size.users as u64 + 4) * list + search
+    // The look-ahead copies the table without padding, and the exact search has a row for each of a few files.
+    (size.users as u64 + 4) * list
+        + size.users as u64 * size.demanded().div_ceil(8)
+        + size.demanded_files().min(24) as u64 * list
+        + search
 }
 
 #[cfg(test)]

@@ -61,7 +61,7 @@ pub fn cover_bound_until(stop: &Stop, instance: &Instance) -> Result<Bound> {
 pub(crate) fn cover_bound_memory(size: Size) -> u64 {
     let part = size.wanted().min(LARGEST_PART as u64);
     let copy = size.demanded() * (8 + size.set_bytes()) + part * (32 + size.set_bytes());
-    size.bytes() + bound_memory(size) + Graph::bytes(size) + copy + Prices::bytes(part)
+    size.bytes() + bound_memory(size) + Graph::bytes(size) + copy + Prices::bytes(part, size.users)
 }
 
 /// Does the same as [`cover_bound`], given the length of the instance's `bound`.

@@ -7,7 +7,7 @@
 //! Rows of the adjacency matrix are computed when they are needed, because with many users the whole matrix
 //! would not fit in memory.
 
-use crate::bits::{AlignedWords, Simd, Users, bitset, user_words, with_user_words};
+use crate::bits::{AlignedWords, Simd, bitset, user_words};
 use crate::model::{Code, Instance, Size};
 use crate::schemes::grouping::Grouped;
 use smallvec::SmallVec;
@@ -34,24 +34,19 @@ pub(super) struct Graph {
 
 impl Graph {
     pub(super) fn new(instance: &Instance) -> Self {
-        with_user_words!(instance.size().users, W => Self::with_words::<W>(instance))
-    }
-
-    fn with_words<const W: usize>(instance: &Instance) -> Self {
-        let (size, demanded) = (instance.size(), instance.demanded_files::<Users<W>>());
-        let packets = demanded.files.iter().flat_map(|&file| instance.packets_of(file));
-        let sets = demanded.files.iter().flat_map(|&file| instance.file(file).cachers::<Users<W>>());
+        let (size, (files, file_index_of)) = (instance.size(), instance.file_indices());
+        let packets = files.iter().flat_map(|&file| instance.packets_of(file));
         let (mut users, mut packet_of, mut user_starts) = (Vec::new(), Vec::new(), vec![0]);
-        for (user, &file_index) in demanded.file_index_of.iter().enumerate() {
-            let lacked = instance.file(demanded.files[file_index]).lacked_by(user);
+        for (user, &file_index) in file_index_of.iter().enumerate() {
+            let lacked = instance.file(files[file_index]).lacked_by(user);
             packet_of.extend(lacked.map(|packet| (file_index * size.packets + packet) as u32));
             users.resize(packet_of.len(), user as u32);
             user_starts.push(packet_of.len());
         }
         let graph = Self {
             numbers: packets.map(|packet| packet as u32).collect(),
-            cachers: sets.flat_map(|set| set.0).collect(),
-            set_words: W,
+            cachers: files.iter().map(|&file| instance.file(file).cacher_sets()).collect::<Vec<_>>().concat(),
+            set_words: user_words(size.users),
             by_packet: Vec::new(),
             packet_starts: Vec::new(),
             cached: AlignedWords::default(),

@@ -5,7 +5,7 @@
 //! gives, and the search follows that sign.
 
 use super::graph::Graph;
-use crate::bits::{Simd, UserSet, Users, bitset, user_words};
+use crate::bits::{MOST_FIXED_WIDTH_USERS, Simd, bitset, user_words};
 use crate::error::Result;
 use crate::model::{Instance, Size};
 use crate::random::Rng;
@@ -19,8 +19,15 @@ const WORK: RangeInclusive<usize> = 1 << 21..=1 << 24;
 /// often builds colours that are far beyond the reach of luck.
 const LEAST_CHANCE: f64 = 1e-12;
 
+/// Past 1,024 users, there is no search if its graph would take more memory than this.
+const MOST_BYTES: u64 = 1 << 30;
+
+fn is_made(size: Size) -> bool {
+    size.users <= MOST_FIXED_WIDTH_USERS || Graph::bytes(size) <= MOST_BYTES
+}
+
 pub(crate) fn memory(size: Size) -> u64 {
-    Graph::bytes(size)
+    if is_made(size) { Graph::bytes(size) } else { 0 }
 }
 
 /// How many candidates the search scores at most, if there are so many ways to start an attempt.
@@ -37,6 +44,9 @@ pub(crate) fn largest_lucky_colour(
     rng: &mut Rng,
     meter: &Meter,
 ) -> Result<usize> {
+    if !is_made(instance.size()) {
+        return Ok(0);
+    }
     let graph = Graph::new(instance);
     // If no vertex fits a whole packet, each packet becomes one colour, and nothing depends on luck.
     if starts_whole_packets && !graph.vertices_by_packet().any(|vertices| have_a_partner(&graph, vertices)) {
@@ -45,17 +55,17 @@ pub(crate) fn largest_lucky_colour(
     let mut starts: Vec<_> = (0..graph.len()).collect();
     rng.shuffle(&mut starts);
     let ways_to_start = if starts_whole_packets { graph.vertices_by_packet().count() } else { graph.len() };
-    let mut work_left = work(ways_to_start);
+    // Scoring a candidate reads a whole set of users, so fewer are scored if the sets are very wide.
+    let width = user_words(graph.user_count());
+    let mut work_left = work(ways_to_start) / width.div_ceil(user_words(MOST_FIXED_WIDTH_USERS));
     let cacher_counts = (0..graph.len()).map(|vertex| bitset::count(graph.cachers(vertex)) as u32).collect();
     let (row, candidates, choices) = (vec![0; graph.words()], Vec::new(), Vec::new());
     let second_scores = vec![i64::MAX; graph.len()];
     let mut search = Search { graph: &graph, cacher_counts, second_scores, row, candidates, choices };
-    // With a known width, a set of users stays in registers.
-    let grow = if user_words(graph.user_count()) == 4 { Search::grow::<4> } else { Search::grow::<16> };
     let mut largest = 0;
     for &start in starts.iter().cycle().take(passes * starts.len()) {
         meter.check_deadline()?;
-        grow(&mut search, start);
+        search.grow(start);
         if search.chance() >= LEAST_CHANCE {
             largest = largest.max(1 + search.choices.len());
         }
@@ -91,40 +101,46 @@ struct Search<'a> {
 impl Search<'_> {
     /// Grows a colour from `start` until no vertex fits it. The choice of the second vertex is the least certain,
     /// so each call with the same start takes the next best one.
-    fn grow<const W: usize>(&mut self, start: usize) {
+    fn grow(&mut self, start: usize) {
         Simd::current().vectorize(
             #[inline(always)]
-            || self.add_best_candidates::<W>(start),
+            // With a known width, the loops over a set of users are unrolled.
+            || match self.graph.cachers(start).len() {
+                4 => self.add_best_candidates(start, &mut [0; 4]),
+                16 => self.add_best_candidates(start, &mut [0; 16]),
+                width => self.add_best_candidates(start, &mut vec![0; width]),
+            },
         );
     }
 
+    /// `common` is a buffer for the users who cache all of the colour's packets.
     #[inline(always)]
-    fn add_best_candidates<const W: usize>(&mut self, start: usize) {
+    fn add_best_candidates(&mut self, start: usize, common: &mut [u64]) {
         let graph = self.graph;
         graph.write_row(start, &mut self.row);
         bitset::list_members(&self.row, 0, &mut self.candidates);
         self.choices.clear();
-        let mut common = Users::<W>::read(graph.cachers(start), 0);
-        let mut next = self.best_candidate(&common, self.second_scores[start]);
+        common.copy_from_slice(graph.cachers(start));
+        let mut next = self.best_candidate(common, self.second_scores[start]);
         self.second_scores[start] = next.map_or(i64::MIN, |(_, score)| score);
         while let Some((vertex, _)) = next {
             self.choices.push(self.candidates.len());
-            common = common & Users::read(graph.cachers(vertex), 0);
+            bitset::intersect(common, graph.cachers(vertex));
             graph.keep_partners(vertex, &mut self.candidates);
-            next = self.best_candidate(&common, i64::MAX);
+            next = self.best_candidate(common, i64::MAX);
         }
     }
 
     /// The candidate with the highest score below `limit`, and that score. It counts the cachers of the candidate's
     /// packet that are in `common`, less the number that chance would give.
     #[inline(always)]
-    fn best_candidate<U: UserSet>(&self, common: &U, limit: i64) -> Option<(usize, i64)> {
-        let (users, common_count) = (self.graph.user_count() as i64, common.len() as i64);
+    fn best_candidate(&self, common: &[u64], limit: i64) -> Option<(usize, i64)> {
+        let (users, common_count) = (self.graph.user_count() as i64, bitset::count(common) as i64);
         let (mut best, mut best_score) = (None, i64::MIN);
         for candidate in self.candidates.iter().map(|&candidate| candidate as usize) {
-            let shared = (*common & U::read(self.graph.cachers(candidate), 0)).len() as i64;
+            let shared = bitset::count_common(common, &self.graph.cachers(candidate)[..common.len()]) as i64;
             // A second vertex of a packet that is in the colour already says nothing, so it comes last.
-            let is_new_packet = common.contains(self.graph.user(candidate));
+            let is_new_packet = bitset::contains(common, self.graph.user(candidate));
             let score = match is_new_packet {
                 true => shared * users - common_count * i64::from(self.cacher_counts[candidate]),
                 false => i64::MIN + 1,

@@ -3,8 +3,8 @@
 //! With many users, `needed` starts in the hundreds, while no attempt ever builds more than a few dozen
 //! vertices. Nearly all the time would go to attempts that fail. So:
 //!
-//! 0. The size limits of the packets say how many attempts the exact search can make at most. If that is less work
-//!    than steps 1 and 3, there is no ceiling.
+//! 0. The size limits of the packets give an estimate of how many attempts the exact search makes. If that is less
+//!    work than steps 1 and 3, there is no ceiling.
 //! 1. Each vertex first makes a *pilot* attempt, which colours nothing. The *record* is the largest set that
 //!    any pilot attempt has built. `hglc/search.rs` says when HgLC makes them.
 //! 2. An attempt is skipped if it needs more than the *ceiling*, which is well above the record.
@@ -152,13 +152,12 @@ impl<'a> Ceiling<'a> {
 fn count_large_caches(instance: &Instance) -> usize {
     let wanted: Vec<_> = (0..instance.size().users).map(|user| instance.wanted(user).count()).collect();
     let (files, packets) = (sorting::distinct(instance.demands().iter().copied()), instance.size().packets);
-    let mut words = vec![0; packets.div_ceil(64)];
-    let mut count = |user, file| {
-        instance.file(file).copy_cache(user, &mut words);
-        bitset::count(&words)
-    };
-    let cached: Vec<usize> =
-        (0..wanted.len()).map(|user| files.iter().map(|&file| count(user, file)).sum()).collect();
+    let (mut demanded, whole_file) = (vec![0; instance.cache_at_hand(0).len()], bitset::full(packets));
+    for &file in &files {
+        bitset::deposit(&whole_file, instance.file(file).first_at_hand(), &mut demanded);
+    }
+    let count = |user| bitset::count_common(instance.cache_at_hand(user), &demanded);
+    let cached: Vec<_> = (0..wanted.len()).map(count).collect();
     let weighted: usize = cached.iter().zip(&wanted).map(|(cached, wanted)| cached * wanted).sum();
     let usual = weighted / wanted.iter().sum::<usize>();
     let margin = usual.min(files.len() * packets - usual) / 4;

@@ -29,6 +29,7 @@
 //! | `hglc/` | The `fast` engine's HgLC. |
 //! | `ahglc/` | The `fast` engine's AHgLC: steps 1 to 3 of Algorithm 1. |
 //! | `by_subfile/` | The `fast` engine's HgLC and AHgLC for few users and long files. |
+//! | `any_width/` | The `fast` engine's HgLC and AHgLC past 1,024 users. |
 //! | `ceiling.rs` | Which attempts the `fast` engine skips past 64 users. |
 //! | `local/` | The `fast` engine's Algorithm 2, which follows either colouring. |
 //! | `tests.rs` | A statistical comparison of the two engines. |
@@ -38,6 +39,7 @@
 //! is the `fast` one without the ceiling.
 
 mod ahglc;
+mod any_width;
 pub(super) mod by_subfile;
 mod ceiling;
 mod graph;
@@ -49,7 +51,7 @@ mod tests;
 
 use super::cliques::guided;
 use super::{Case, Engine, Meter, Scheme, Sink};
-use crate::bits::{Lane, user_words, with_user_words};
+use crate::bits::{Lane, MOST_FIXED_WIDTH_USERS, user_words};
 use crate::error::{Result, refuse};
 use crate::model::{Code, Instance, Size};
 use crate::random::{Rng, Seed};
@@ -95,6 +97,9 @@ impl Scheme for Colouring {
         let (vertices, users) = (size.wanted(), size.users as u64);
         if self.engine != Engine::Paper && by_subfile::suits(size) {
             return Ok(by_subfile::memory(size));
+        }
+        if self.engine != Engine::Paper && size.users > MOST_FIXED_WIDTH_USERS {
+            return Ok(any_width::memory(size) + guided::memory(size));
         }
         if self.engine != Engine::Paper {
             // A block has whole lanes, and so up to four times as many bits as a file has packets.
@@ -145,7 +150,7 @@ impl Colouring {
         meter: &mut Meter,
     ) -> Result<Code> {
         if self.engine == Engine::Paper {
-            return with_user_words!(instance.size().users, W => paper::colour::<W>(instance, self.order, rng, meter));
+            return paper::colour(instance, self.order, rng, meter);
         }
         meter.enter("graph");
         if by_subfile::suits(instance.size()) {
@@ -197,9 +202,10 @@ fn colour<'a>(
         (4, ..=64) => colour_once::<Short<4, 1>>,
         (4, ..=256) => colour_once::<Short<4, 4>>,
         (4, _) => colour_once::<Long<4>>,
-        (_, ..=64) => colour_once::<Short<16, 1>>,
-        (_, ..=256) => colour_once::<Short<16, 4>>,
-        _ => colour_once::<Long<16>>,
+        (16, ..=64) => colour_once::<Short<16, 1>>,
+        (16, ..=256) => colour_once::<Short<16, 4>>,
+        (16, _) => colour_once::<Long<16>>,
+        _ => any_width::colour,
     };
     let mut restarts = 0;
     loop {

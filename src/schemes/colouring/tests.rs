@@ -108,12 +108,19 @@ fn moments(engine: &str, draws: u64, colour: impl Fn(&mut Rng) -> Result<Code>) 
     })
 }
 
+type ColourOnce = fn(&Instance, Order, &mut Ceiling, &mut Rng, &mut Meter) -> Result<Code>;
+
+/// Compares the engine of one shape, and then the engine for any width.
 fn compare<S: Shape>(case: &Case) {
+    compare_one(case, colour_once::<S>);
+    compare_one(case, any_width::colour);
+}
+
+fn compare_one(case: &Case, colour: ColourOnce) {
     let instance = case.instance();
     for ((name, order), paper_means) in ORDERS.into_iter().zip(case.paper_means) {
         let ceiling = Ceiling::new(&instance, &Colouring { order, engine: Engine::Fast }, Seed::new(0));
-        let fast =
-            |rng: &mut Rng| colour_once::<S>(&instance, order, &mut { ceiling }, rng, &mut Meter::default());
+        let fast = |rng: &mut Rng| colour(&instance, order, &mut { ceiling }, rng, &mut Meter::default());
         for (index, (mean, variance)) in moments("fast", case.fast_draws, fast).into_iter().enumerate() {
             // If the engines agree, they have the same variance too.
             let error = (variance / case.fast_draws as f64 + variance / case.paper_draws as f64).sqrt();
@@ -170,10 +177,7 @@ fn stored_means_are_those_of_the_paper_engine() {
     {
         let instance = case.instance();
         for ((name, order), stored) in ORDERS.into_iter().zip(case.paper_means) {
-            let paper = |rng: &mut Rng| {
-                let meter = &mut Meter::default();
-                with_user_words!(instance.size().users, W => paper::colour::<W>(&instance, order, rng, meter))
-            };
+            let paper = |rng: &mut Rng| paper::colour(&instance, order, rng, &mut Meter::default());
             let means = moments("paper", case.paper_draws, paper).map(|(mean, _)| mean);
             println!("{:?}, {name}: {means:.3?}", case.point);
             all_match &= means.iter().zip(stored).all(|(mean, stored)| (mean - stored).abs() < 0.001);

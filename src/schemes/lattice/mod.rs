@@ -50,13 +50,15 @@
 //! | --- | --- |
 //! | `paper.rs` | The `paper` engine, which follows the pseudocode. Read it first. |
 //! | `dense/` | The `fast` engine when the lattice is small, or many subfiles are non-empty. |
-//! | `sparse/` | The `fast` engine otherwise. |
+//! | `sparse/` | The `fast` engine otherwise, up to 1,024 users. |
+//! | `any_width/` | The `fast` engine past 1,024 users. |
+//! | `group_size.rs` | Counts the sets of a group without listing them. |
 //! | `subfiles.rs` | A file's non-empty subfiles, and the search for donors among them. |
 //! | `donors.rs` | Algorithm 4 on numbers of packets. |
 //! | `unsent.rs` | Turns numbers of packets into the packets themselves. |
 //! | `supersets.rs` | Lists the supersets of a set, level by level. |
 //!
-//! Nothing here is random, and all three versions send the same code.
+//! Nothing here is random, and all four versions send the same code.
 //!
 //! # Optimisations
 //!
@@ -72,8 +74,10 @@
 //! 3. **Skip part 3 once t reaches the number of users who are not leaders** (`dense/mod.rs`,
 //!    `sparse/mod.rs`). No group can meet its condition from then on.
 
+mod any_width;
 mod dense;
 mod donors;
+mod group_size;
 mod paper;
 mod sparse;
 mod subfiles;
@@ -81,7 +85,7 @@ mod supersets;
 mod unsent;
 
 use super::{Engine, Scheme, Sink};
-use crate::bits::with_user_words;
+use crate::bits::{MOST_FIXED_WIDTH_USERS, with_user_words};
 use crate::error::{Result, refuse};
 use crate::model::{Instance, Size};
 use crate::random::Seed;
@@ -106,6 +110,7 @@ impl Scheme for Lattice {
         sink.meter.enter("subfiles");
         match self.engine {
             Engine::Paper => paper::deliver(instance, self.multicast, sink),
+            _ if size.users > MOST_FIXED_WIDTH_USERS => any_width::deliver(instance, self.multicast, sink),
             _ => match dense::SubfileSizes::if_well_filled(instance) {
                 Some(sizes) => dense::deliver(instance, sizes, self.multicast, sink),
                 None => {
@@ -118,6 +123,9 @@ impl Scheme for Lattice {
     fn working_memory(&self, size: Size) -> Result<u64> {
         let (files, users) = (size.demanded_files() as u64, size.users as u64);
         let packets = 4 * size.demanded() + size.wanted() / 4;
+        if self.engine != Engine::Paper && size.users > MOST_FIXED_WIDTH_USERS {
+            return Ok(any_width::memory(size));
+        }
         if self.engine != Engine::Paper {
             let cells = (size.packets as u64).min(dense::most_sparse_cells(size.users));
             let table = dense::working_memory(size);

@@ -13,6 +13,7 @@ mod weights;
 
 use super::graph::Graph;
 use super::matrix::Matrix;
+use super::submatrix::Submatrix;
 use super::{Colour, hgcc};
 use crate::error::Result;
 use crate::model::{Instance, Size, bound_memory, lower_bound};
@@ -59,7 +60,9 @@ impl Scheme for Cover {
     fn working_memory(&self, size: Size) -> Result<u64> {
         check_effort(self.effort)?;
         let block = block_size(size, block_count(size));
-        let colouring = 2 * Graph::bytes(block) + 5 * MOST_EJECTION as u64 + neighbourhood::BYTES;
+        let colouring = 2 * Graph::bytes(block)
+            + 5 * MOST_EJECTION as u64
+            + Submatrix::bytes(neighbourhood::MOST_MEMBERS, size.users);
         let matrix = if has_full_labels(block) { Matrix::bytes(block) } else { 0 };
         let prices = if self.effort >= EFFORT_WITH_PRICES {
             rounding::bytes(block).max(bound_memory(block))

@@ -7,10 +7,8 @@ use super::super::graph::Graph;
 use super::super::submatrix::Submatrix;
 use super::weights::{hardness, rough_log2};
 use crate::bits::{UserSet, Users};
-use crate::model::Size;
 
 pub(super) const MOST_MEMBERS: usize = 1024;
-pub(super) const BYTES: u64 = Submatrix::bytes(MOST_MEMBERS, Size::MAX_USERS);
 /// Cliques are grown from at most this many members.
 const MOST_STARTS: usize = 256;
 /// The search also stops once it has read this many rows for each vertex of its best colour.

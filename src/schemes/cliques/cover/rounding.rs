@@ -36,7 +36,7 @@ const SMALLEST_SHARE: f64 = 1e-4;
 
 /// Roughly the most bytes that rounding takes.
 pub(super) fn bytes(size: Size) -> u64 {
-    Graph::bytes(size) + Prices::bytes(size.wanted().min(MOST_VERTICES as u64))
+    Graph::bytes(size) + Prices::bytes(size.wanted().min(MOST_VERTICES as u64), size.users)
 }
 
 /// Colours the graph anew. In a large graph, only the smallest colours are replaced. `partners` has the number of

@@ -28,7 +28,6 @@ use super::graph::Graph;
 use super::submatrix::Submatrix;
 use crate::bits::Simd;
 use crate::error::Result;
-use crate::model::Size;
 use crate::parallel;
 use crate::random::Rng;
 use crate::schemes::Meter;
@@ -90,8 +89,8 @@ impl<'a> Prices<'a> {
     }
 
     /// Roughly the most bytes that the prices of this many vertices take.
-    pub(super) fn bytes(vertices: u64) -> u64 {
-        BYTES_PER_MEMBER * most_pooled(vertices) + 128 * vertices + search_bytes(vertices)
+    pub(super) fn bytes(vertices: u64, users: usize) -> u64 {
+        BYTES_PER_MEMBER * most_pooled(vertices) + 128 * vertices + search_bytes(vertices, users)
     }
 
     /// Finds the prices, by searching and balancing in turn while the temperature falls.
@@ -146,11 +145,12 @@ impl<'a> Prices<'a> {
 
     /// Adds dear cliques to the pool.
     pub(super) fn search(&mut self, temperature: f64, meter: &Meter) -> Result<()> {
-        let (graph, ranking) = (self.graph, Ranking::new(&self.prices, self.graph.words()));
+        let (graph, ranking) = (self.graph, Ranking::new(&self.prices, self.graph));
         let Cooling { reach, thoroughness, .. } = *self.cooling;
-        let floor = whole(1.0 - reach * temperature);
+        let floor = whole(1.0 - reach * temperature, graph);
         let pool = &mut self.pool;
         self.work += for_each_root(
+            graph,
             &ranking,
             meter,
             #[inline(always)]
@@ -206,23 +206,24 @@ fn most_pooled(vertices: u64) -> u64 {
 }
 
 /// The bytes that each thread's search takes.
-fn search_bytes(vertices: u64) -> u64 {
+fn search_bytes(vertices: u64, users: usize) -> u64 {
     let members = vertices.min(MOST_MEMBERS as u64) as usize;
-    64 * vertices
-        + Submatrix::bytes(members, Size::MAX_USERS)
-        + 16 * (members * members.min(Size::MAX_USERS)) as u64
+    64 * vertices + Submatrix::bytes(members, users) + 16 * (members * members.min(users)) as u64
 }
 
 /// Runs `from_root` for every rank, and gives what it collects to `take`, in order of rank. Returns the work done.
 fn for_each_root<T: Default + Send>(
+    graph: &Graph,
     ranking: &Ranking,
     meter: &Meter,
     from_root: impl Fn(&mut Dearest, usize, &mut T) + Sync,
     mut take: impl FnMut(T) + Send,
 ) -> Result<u64> {
     let (count, mut total_work) = (ranking.vertices.len(), 0);
-    let threads =
-        parallel::threads_for(count >= FEWEST_FOR_THREADS, search_bytes(ranking.ranks.len() as u64));
+    let threads = parallel::threads_for(
+        count >= FEWEST_FOR_THREADS,
+        search_bytes(graph.len() as u64, graph.user_count()),
+    );
     let work = |dearest: &mut Dearest, first: usize| {
         let mut collected = T::default();
         dearest.work = 0;

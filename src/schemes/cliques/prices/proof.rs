@@ -26,9 +26,10 @@ impl Prices<'_> {
     /// The bound that the prices prove. It is `exact` if no search was cut short. The search from each root may do
     /// about `work`.
     pub(crate) fn prove(&mut self, work: u64, meter: &Meter) -> Result<Bound> {
-        let (graph, ranking) = (self.graph, Ranking::new(&self.prices, self.graph.words()));
-        let (floor, mut limits) = (whole(1.0 - REACH * self.cooling.last_temperature), Vec::new());
+        let (graph, ranking) = (self.graph, Ranking::new(&self.prices, self.graph));
+        let (floor, mut limits) = (whole(1.0 - REACH * self.cooling.last_temperature, graph), Vec::new());
         self.work += for_each_root(
+            graph,
             &ranking,
             meter,
             #[inline(always)]

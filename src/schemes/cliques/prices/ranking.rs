@@ -1,7 +1,9 @@
 //! The vertices in order of price, with their prices as integers.
 
-/// The price 1, as an integer. A clique has at most 1,024 vertices, so its price fits in 32 bits.
-pub(super) const UNIT: u32 = 1 << 20;
+use crate::schemes::cliques::graph::Graph;
+
+/// The price 1, as an integer, with up to 2,048 users.
+const LARGEST_UNIT: usize = 1 << 20;
 
 pub(super) struct Ranking {
     /// The vertices whose price is not zero, dearest first. A vertex's place here is its *rank*.
@@ -15,10 +17,11 @@ pub(super) struct Ranking {
 }
 
 impl Ranking {
-    /// `words` is the length of a bitset of vertices.
-    pub(super) fn new(prices: &[f64], words: usize) -> Self {
+    pub(super) fn new(prices: &[f64], graph: &Graph) -> Self {
+        let whole = |price| whole(price, graph);
+        let (unit, words) = (whole(1.0), graph.words());
         // A key has what the price lacks of 1 in its high half, and the vertex in its low half.
-        let key = |(&price, vertex): (&f64, u64)| u64::from(UNIT - whole(price)) << 32 | vertex;
+        let key = |(&price, vertex): (&f64, u64)| u64::from(unit - whole(price)) << 32 | vertex;
         let mut keys: Vec<_> =
             prices.iter().zip(0..).filter(|(price, _)| whole(**price) > 0).map(key).collect();
         keys.sort_unstable();
@@ -28,11 +31,13 @@ impl Ranking {
             ranks[vertex as usize] = rank;
             crate::bits::bitset::insert(&mut priced, vertex as usize);
         }
-        Self { vertices, prices: keys.iter().map(|&key| UNIT - (key >> 32) as u32).collect(), ranks, priced }
+        Self { vertices, prices: keys.iter().map(|&key| unit - (key >> 32) as u32).collect(), ranks, priced }
     }
 }
 
 /// A price as an integer. A price outside the range from 0 to 1 counts as the nearer end.
-pub(super) fn whole(price: f64) -> u32 {
-    ((price * f64::from(UNIT)) as u32).min(UNIT)
+pub(super) fn whole(price: f64, graph: &Graph) -> u32 {
+    // A clique has at most one vertex of each user, so its price fits in 32 bits.
+    let unit = LARGEST_UNIT.min((1 << 31) / graph.user_count()) as u32;
+    ((price * f64::from(unit)) as u32).min(unit)
 }

@@ -38,7 +38,7 @@ fn compare(point: Point) {
             (0..DRAWS).map(|_| measure(instance, &colour(rng, &mut Meter::default()))).collect()
         };
         let ours = samples("fast", &|rng, meter| super::colour(instance, order, rng, meter).unwrap());
-        let theirs = samples("paper", &|rng, meter| paper::colour::<1>(instance, order, rng, meter).unwrap());
+        let theirs = samples("paper", &|rng, meter| paper::colour(instance, order, rng, meter).unwrap());
         for index in 0..ours[0].len() {
             let differences = || ours.iter().zip(&theirs).map(|(a, b)| a[index] - b[index]);
             let sum: f64 = differences().sum();

@@ -40,7 +40,7 @@
 mod outcomes;
 
 use super::{DRAWS, by_subfile, send_sum};
-use crate::bits::{UserSet, Users, bitset, user_words, with_user_words};
+use crate::bits::{Simd, bitset, user_words};
 use crate::error::Result;
 use crate::gf2::BitMatrix;
 use crate::model::{Code, Instance, verifying_memory};
@@ -48,6 +48,7 @@ use crate::parallel;
 use crate::random::Rng;
 use crate::schemes::{Meter, Sink};
 use outcomes::Outcomes;
+use smallvec::SmallVec;
 
 /// A random matrix with this many more rows than columns nearly always has full rank.
 const SPARE_ROWS: usize = 16;
@@ -68,7 +69,7 @@ struct Known<'a> {
 /// Runs Algorithm 2 on `colours`, and sends the result.
 pub(super) fn send(instance: &Instance, colours: &Code, rng: &mut Rng, sink: &mut Sink) -> Result<()> {
     let (users, length) = (instance.size().users, colours.len());
-    let bitsets = with_user_words!(users, W => known_by_each_user::<W>(instance, colours));
+    let bitsets = known_by_each_user(instance, colours);
     let known = fewest_first(&bitsets, users);
     let saving = known[0].count;
     if saving > 0 && by_subfile::suits(instance.size()) && Outcomes::can_be_drawn(saving, length) {
@@ -121,7 +122,7 @@ pub(crate) fn send_random_sums(
     sink: &mut Sink,
 ) -> Result<()> {
     let users = instance.size().users;
-    let bitsets = with_user_words!(users, W => known_by_each_user::<W>(instance, colours));
+    let bitsets = known_by_each_user(instance, colours);
     let known = fewest_first(&bitsets, users);
     let all_chances: f64 = known.iter().map(|user| failure_limit(user.count - known[0].count)).sum();
     let margin = 1 + (all_chances.ceil() as usize).next_power_of_two().ilog2() as usize;
@@ -174,16 +175,29 @@ fn failure_limit(spare: usize) -> f64 {
 }
 
 /// Step 6 of Algorithm 1. Returns a bitset of known colours for each user, one after another.
-fn known_by_each_user<const W: usize>(instance: &Instance, colours: &Code) -> Vec<u64> {
-    let (users, words) = (instance.size().users, colours.len() / 64 + 1);
-    let known_by = |packets: &[u32]| {
-        let cachers = packets.iter().map(|&packet| instance.cachers::<Users<W>>(packet as usize));
-        cachers.reduce(|a, b| a & b).unwrap_or_default()
-    };
-    let known_by: Vec<_> = colours.transmissions().map(known_by).collect();
+fn known_by_each_user(instance: &Instance, colours: &Code) -> Vec<u64> {
+    let (users, words, simd) = (instance.size().users, colours.len() / 64 + 1, Simd::current());
     let mut known = vec![0; users * words];
-    for (word, sets) in known_by.chunks(64).enumerate() {
-        Users::transpose(sets, users, |user, colours| known[user * words + word] = colours);
+    // For 64 colours at a time, each block has the words of 64 users.
+    let mut blocks = vec![[0; 64]; users.div_ceil(64)];
+    for (word, first) in (0..colours.len()).step_by(64).enumerate() {
+        blocks.fill([0; 64]);
+        for (place, colour) in (first..colours.len()).take(64).enumerate() {
+            let sets: SmallVec<[_; 16]> = colours
+                .transmission(colour)
+                .iter()
+                .map(|&packet| instance.cacher_set(packet as usize))
+                .collect();
+            for (group, block) in blocks.iter_mut().enumerate() {
+                block[place] = sets.iter().map(|set| set[group]).reduce(|a, b| a & b).unwrap_or(0);
+            }
+        }
+        for (group, block) in blocks.iter_mut().enumerate() {
+            simd.transpose(block);
+            (64 * group..users)
+                .zip(&*block)
+                .for_each(|(user, &colours)| known[user * words + word] = colours);
+        }
     }
     known
 }

@@ -10,21 +10,23 @@
 pub(super) mod local;
 
 use super::Order;
-use crate::bits::{UserSet, Users, bitset};
+use crate::bits::bitset;
 use crate::error::Result;
 use crate::model::{Code, Instance};
 use crate::random::Rng;
 use crate::schemes::Meter;
+use crate::schemes::cache_table::CacheTable;
+use smallvec::SmallVec;
 
-struct Vertex<const W: usize> {
+struct Vertex<'a> {
     user: usize,
     packet: usize,
-    cachers: Users<W>,
-    label: Users<W>,
+    cachers: &'a [u64],
+    label: SmallVec<[u64; 1]>,
 }
 
-struct Graph<const W: usize> {
-    vertices: Vec<Vertex<W>>,
+struct Graph<'a> {
+    vertices: Vec<Vertex<'a>>,
     /// For each vertex, a bitset of the vertices that do not fit it. The vertex itself is one of them.
     adjacency: Vec<Vec<u64>>,
     /// The uncoloured vertices of each level.
@@ -34,14 +36,9 @@ struct Graph<const W: usize> {
     colours: Code,
 }
 
-pub(super) fn colour<const W: usize>(
-    instance: &Instance,
-    order: Order,
-    rng: &mut Rng,
-    meter: &mut Meter,
-) -> Result<Code> {
+pub(super) fn colour(instance: &Instance, order: Order, rng: &mut Rng, meter: &mut Meter) -> Result<Code> {
     meter.enter("graph");
-    let mut graph = Graph::<W>::new(instance, meter)?;
+    let mut graph = Graph::new(instance, meter)?;
     meter.enter("colouring");
     match order {
         Order::HighToLow => graph.hglc(rng, meter)?,
@@ -50,31 +47,36 @@ pub(super) fn colour<const W: usize>(
     Ok(graph.colours)
 }
 
-impl<const W: usize> Graph<W> {
-    fn new(instance: &Instance, meter: &mut Meter) -> Result<Self> {
-        let demanded = instance.demanded_files::<Users<W>>();
+impl<'a> Graph<'a> {
+    fn new(instance: &'a Instance, meter: &mut Meter) -> Result<Self> {
+        let table = CacheTable::new(instance);
         let mut vertices = Vec::new();
-        for (user, &file_index) in demanded.file_index_of.iter().enumerate() {
+        for user in 0..instance.size().users {
             let vertex = |packet| {
-                let cachers = instance.cachers(packet);
-                Vertex { user, packet, cachers, label: cachers | demanded.demanders[file_index] }
+                let cachers = instance.cacher_set(packet);
+                let mut label = SmallVec::from_slice(cachers);
+                bitset::unite(&mut label, table.fellow_demanders(user));
+                Vertex { user, packet, cachers, label }
             };
             vertices.extend(instance.wanted(user).map(vertex));
         }
         let mut adjacency = Vec::new();
         for a in &vertices {
             meter.spend(vertices.len())?;
-            let fits = |b: &Vertex<W>| {
+            let fits = |b: &Vertex| {
                 (a.packet == b.packet) & (a.user != b.user)
-                    | a.cachers.contains(b.user) & b.cachers.contains(a.user)
+                    | bitset::contains(a.cachers, b.user) & bitset::contains(b.cachers, a.user)
             };
             let word =
-                |others: &[Vertex<W>]| others.iter().rev().fold(0, |word, b| word << 1 | u64::from(!fits(b)));
+                |others: &[Vertex]| others.iter().rev().fold(0, |word, b| word << 1 | u64::from(!fits(b)));
             adjacency.push(vertices.chunks(64).map(word).collect());
         }
         let mut levels = vec![Vec::new(); instance.size().users + 1];
-        vertices.iter().enumerate().for_each(|(index, vertex)| levels[vertex.label.len()].push(index));
-        let level_of = vertices.iter().map(|vertex| Some(vertex.label.len())).collect();
+        vertices
+            .iter()
+            .enumerate()
+            .for_each(|(index, vertex)| levels[bitset::count(&vertex.label)].push(index));
+        let level_of = vertices.iter().map(|vertex| Some(bitset::count(&vertex.label))).collect();
         Ok(Self { vertices, adjacency, levels, level_of, colours: Code::new() })
     }
 
@@ -122,7 +124,7 @@ impl<const W: usize> Graph<W> {
         rng: &mut Rng,
         meter: &mut Meter,
     ) -> Result<()> {
-        let Vertex { packet, label, .. } = self.vertices[vertex];
+        let Vertex { packet, ref label, .. } = self.vertices[vertex];
         // Step 2.c.i. All vertices of a packet have the same level.
         let mut set: Vec<_> =
             self.levels[level].iter().copied().filter(|&w| self.vertices[w].packet == packet).collect();
@@ -130,7 +132,7 @@ impl<const W: usize> Graph<W> {
         // The first round is step 2.c, and the second is step 2.e.
         for supersets in [true, false] {
             for members in &self.levels[level..] {
-                let chosen = |&w: &usize| (label - self.vertices[w].label).is_empty() == supersets;
+                let chosen = |&w: &usize| bitset::is_subset(label, &self.vertices[w].label) == supersets;
                 self.grow(&mut set, members.iter().copied().filter(chosen).collect(), rng, meter)?;
             }
             if set.len() >= needed {

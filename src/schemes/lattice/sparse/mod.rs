@@ -19,7 +19,7 @@
 //!    lend.
 //! 2. **Visit only the targets** (`collect` in `step.rs`). For any other set b is zero, so it sends and
 //!    borrows nothing. D only shrinks, so no set becomes a target during a step.
-//! 3. **Count a group's sets without listing them** (`group_size.rs`). If any of its sets has no non-empty W,
+//! 3. **Count a group's sets without listing them** (`../group_size.rs`). If any of its sets has no non-empty W,
 //!    then a is zero and the group does nothing. So a group is served only if the number of its sets that
 //!    were found equals its size.
 //! 4. **Find donors with bitsets** (`../subfiles.rs`). The cells whose sets contain J are the AND of one
@@ -31,7 +31,6 @@
 //!    often excludes all of J: a cell that contains J - k contains at least one of the two halves of J.
 
 mod borrowers;
-mod group_size;
 mod state;
 mod step;
 

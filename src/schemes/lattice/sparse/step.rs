@@ -1,11 +1,11 @@
 //! One step t of Algorithm 3, on the targets alone. The parent module defines a target.
 
 use super::borrowers::Borrowers;
-use super::group_size;
 use super::state::State;
 use crate::bits::{SetMap, UserSet, Users};
 use crate::model::{DemandedFiles, Instance};
 use crate::schemes::Sink;
+use crate::schemes::lattice::group_size;
 use hashbrown::HashMap;
 
 /// What is known about one target S.
@@ -118,12 +118,10 @@ impl<const W: usize> Step<W> {
         let (mut groups, mut subfiles, mut sets) = (Vec::new(), Vec::new(), Vec::new());
         self.group_map.drain_sorted(&mut groups);
         for (files, Group { count, first, shortest }) in groups {
-            if !group_size::is_complete(
-                &state.demanded,
-                files,
-                self.targets[first as usize].0,
-                count as usize,
-            ) {
+            let (sample, demanders) = (self.targets[first as usize].0, &state.demanded.demanders);
+            let sampled = |file: usize| ((demanders[file] - state.demanded.leaders) & sample).len();
+            let demanders = |file: usize| demanders[file].len();
+            if !group_size::is_complete(files.into_iter(), demanders, sampled, sample.len(), count as usize) {
                 continue;
             }
             let indices = std::iter::successors(Some(first), |&index| Some(self.links[index as usize]));
