@@ -121,7 +121,28 @@ impl Simd {
         )
     }
 
-    /// [`bitset::list_members`], for such a caller.
+    /// Intersects `words` with one row after another, for as long as a member is left. Returns whether one is.
+    pub(crate) fn intersect_all(self, words: &mut [u64], rows: &mut dyn Iterator<Item = &[u64]>) -> bool {
+        self.vectorize(
+            #[inline(always)]
+            || {
+                // Each pass reads two rows. If only one is left, it is read twice.
+                while let Some(first) = rows.next() {
+                    let (second, mut any) = (rows.next().unwrap_or(first), 0);
+                    for ((word, first), second) in words.iter_mut().zip(first).zip(second) {
+                        *word &= first & second;
+                        any |= *word;
+                    }
+                    if any == 0 {
+                        return false;
+                    }
+                }
+                words.iter().any(|&word| word != 0)
+            },
+        )
+    }
+
+    /// [`bitset::list_members`], for a caller that is not itself compiled for each back end.
     pub(crate) fn list_members(self, words: &[u64], list: &mut Vec<u32>) {
         self.vectorize(
             #[inline(always)]

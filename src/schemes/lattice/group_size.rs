@@ -18,17 +18,27 @@ pub(super) fn is_complete(
     if files.clone().map(|file| demanders(file) - 1).sum::<usize>() < size {
         return false;
     }
+    !has_more_sets(files.clone(), &demanders, sampled, found)
+        && count_sets(&mut files.map(demanders), size) == found as u64
+}
 
-    // Replacing the sample's non-leaders by others who demand the same files gives more sets of the group.
-    // With many users these alone usually outnumber `found`.
+/// Whether a group certainly has more than `count` sets. `files` may be any files, and the other arguments are those of
+/// [`is_complete`].
+///
+/// Replacing the sample's non-leaders by others who demand the same files gives more sets of the group. With many users
+/// these alone are usually enough.
+#[inline(always)]
+pub(super) fn has_more_sets(
+    mut files: impl Iterator<Item = usize>,
+    demanders: impl Fn(usize) -> usize,
+    sampled: impl Fn(usize) -> usize,
+    count: usize,
+) -> bool {
     let mut at_least = 1u64;
-    for file in files.clone() {
+    files.any(|file| {
         at_least = at_least.saturating_mul(binomial(demanders(file) - 1, sampled(file)));
-        if at_least > found as u64 {
-            return false;
-        }
-    }
-    count_sets(&mut files.map(demanders), size) == found as u64
+        at_least > count as u64
+    })
 }
 
 /// The number of sets of `size` users that hold a leader, and at least one demander of each of some files. The iterator

@@ -2,13 +2,14 @@
 
 use super::graph::{Graph, Vertex, by_packet};
 use super::growing::{GrowingColour, keep};
+use super::labels::{Found, Labels};
 use crate::error::Result;
 use crate::model::Code;
 use crate::random::Rng;
 use crate::schemes::Meter;
 use crate::schemes::colouring::ceiling::Ceiling;
 
-/// Listing the candidates in one word of an open user takes about as long as reading this many vertices of a level.
+/// Listing the candidates in one word of an open user takes about as long as reading this many vertices by level.
 const VERTICES_PER_WORD: usize = 8;
 
 /// What earlier attempts have shown about a packet. It holds until one of the packet's own vertices is coloured.
@@ -26,8 +27,12 @@ pub(super) fn colour(graph: Graph, ceiling: &mut Ceiling, rng: &mut Rng, meter: 
     let mut levels: Vec<_> =
         graph.levels.iter().cloned().enumerate().filter(|level| !level.1.is_empty()).collect();
     let vertex_count = graph.vertex_count();
-    let mut search =
-        Search { limits: vec![UNTRIED; graph.level_of.len()], colour: GrowingColour::default(), graph };
+    let mut search = Search {
+        limits: vec![UNTRIED; graph.level_of.len()],
+        colour: GrowingColour::default(),
+        labels: Labels::new(&graph),
+        graph,
+    };
     let packets = || levels.iter().flat_map(|(_, vertices)| by_packet(vertices));
     let limits = packets().map(|vertices| (vertices.len(), search.find_limit(vertices[0].packet)));
     ceiling.decide(vertex_count, &mut { limits }, meter)?;
@@ -57,6 +62,7 @@ pub(super) fn colour(graph: Graph, ceiling: &mut Ceiling, rng: &mut Rng, meter: 
 
 struct Search<'a> {
     graph: Graph<'a>,
+    labels: Labels,
     /// What is known about each packet.
     limits: Vec<Limits>,
     colour: GrowingColour,
@@ -91,7 +97,10 @@ impl Search<'_> {
                 // Step 2.f.
                 ceiling.note_colour(self.colour.len(), needed);
                 self.graph.colour(&self.colour.vertices);
-                self.colour.vertices.iter().for_each(|member| self.limits[member.packet as usize] = UNTRIED);
+                for member in &self.colour.vertices {
+                    self.limits[member.packet as usize] = UNTRIED;
+                    self.labels.update(&self.graph, member.packet);
+                }
             }
         }
         vertices.retain(|&vertex| self.graph.is_uncoloured(vertex));
@@ -104,12 +113,9 @@ impl Search<'_> {
 
     /// Step 2.c.i. Returns the packet's level.
     fn start(&mut self, packet: u32) -> usize {
-        let level = self.graph.level_of[packet as usize] as usize;
-        let vertices = &self.graph.levels[level];
-        let from_first = &vertices[vertices.partition_point(|vertex| vertex.packet < packet)..];
-        let own = from_first.iter().copied().take_while(|vertex| vertex.packet == packet);
+        let own = self.labels.vertices_of(packet).iter().copied();
         self.colour.start(&self.graph.table, own.filter(|&vertex| self.graph.is_uncoloured(vertex)));
-        level
+        self.graph.level_of[packet as usize] as usize
     }
 
     /// Lists the candidates of this `level` and above.
@@ -140,7 +146,7 @@ impl Search<'_> {
         let (graph, colour, own) = (&self.graph, &mut self.colour, &mut self.limits[packet as usize]);
         // Steps 2.c.ii to 2.c.v.
         if own.may_have_supersets {
-            colour.list_supersets(graph);
+            self.labels.list_supersets(graph, colour, level);
             own.may_have_supersets = !colour.candidates.is_empty();
             while !colour.candidates.is_empty() {
                 let vertex = colour.draw_lowest(graph, rng);
@@ -165,33 +171,23 @@ impl Search<'_> {
 
     /// Runs step 2.e from `first_level` on, until listing all candidates seems quicker. Returns the level from which
     /// to continue, or `None` if the attempt has ended.
-    fn grow_by_level(&mut self, first_level: usize, needed: usize, rng: &mut Rng) -> Option<usize> {
-        let (Graph { table, uncoloured, levels, .. }, colour) = (&self.graph, &mut self.colour);
-        // The work of reading levels since the colour last grew.
-        let mut spent = 0;
-        for (level, vertices) in levels.iter().enumerate().skip(first_level) {
-            let listing = |colour: &GrowingColour| VERTICES_PER_WORD * colour.words_to_list(table);
-            while colour.can_reach(needed)
-                && let tries = vertices.len().min(listing(colour)) / 4
-                && let Some(vertex) =
-                    colour.guess(table, uncoloured, tries, |_| vertices[rng.below(vertices.len())])
-            {
-                colour.add(table, vertex);
-                spent = 0;
+    fn grow_by_level(&mut self, mut level: usize, needed: usize, rng: &mut Rng) -> Option<usize> {
+        let (graph, colour) = (&self.graph, &mut self.colour);
+        while colour.can_reach(needed) {
+            match self.labels.search(
+                graph,
+                colour,
+                level,
+                VERTICES_PER_WORD * colour.words_to_list(&graph.table),
+            ) {
+                Found::Candidates(found) => level = found + 1,
+                Found::NoneBelow(level) => return Some(level),
+                Found::Nothing => break,
             }
-            if !colour.can_reach(needed) {
-                return None;
-            }
-            spent += vertices.len() + 1;
-            if spent > listing(colour) {
-                return Some(level);
-            }
-            colour.list_among(table, uncoloured, vertices);
             while !colour.candidates.is_empty() {
                 let vertex = colour.draw(rng);
-                colour.add(table, vertex);
-                colour.keep_fitting(table, vertex);
-                spent = 0;
+                colour.add(&graph.table, vertex);
+                colour.keep_fitting(&graph.table, vertex);
             }
         }
         None

@@ -6,7 +6,7 @@ use crate::random::Rng;
 use crate::schemes::cache_table::{CacheTable, UserPackets, keep_packets};
 
 /// This many guesses are tested together.
-const GUESSES_AT_ONCE: usize = 48;
+const GUESSES_AT_ONCE: usize = 32;
 
 #[derive(Default)]
 pub(super) struct GrowingColour {
@@ -80,40 +80,32 @@ impl GrowingColour {
 
     /// Guesses vertices of the open users. Returns a uniformly random candidate in `available`, or `None` if listing
     /// them all seems quicker.
-    pub(super) fn guess_among_open(
-        &mut self,
-        table: &CacheTable,
-        available: &[u64],
-        rng: &mut Rng,
-    ) -> Option<Vertex> {
-        let (packets, tries) = (table.instance.size().packets, self.words_to_list(table) / 2);
-        let vertex = |user, position| Vertex { user, packet: table.file_of(user).start + position as u32 };
+    pub(super) fn guess(&mut self, table: &CacheTable, available: &[u64], rng: &mut Rng) -> Option<Vertex> {
+        let (packets, mut tries) = (table.instance.size().packets, self.words_to_list(table));
         // While many users are open, a guess among all users costs less than listing the open ones.
-        if 16 * self.open_count > table.users() {
-            return self.guess(table, available, tries * (table.users() / self.open_count), |_| {
-                let [user, position] = rng.below_each([table.users(), packets]);
-                vertex(user as u32, position)
-            });
+        let is_among_all = 8 * self.open_count > table.users();
+        match is_among_all {
+            true => tries *= table.users() / self.open_count,
+            false => self.list_open(),
         }
-        self.list_open();
-        self.guess(table, available, tries, |open| {
-            let [index, position] = rng.below_each([open.len(), packets]);
-            vertex(open[index], position)
-        })
-    }
-
-    /// Returns the first of at most `tries` vertices from `draw` that is a candidate in `available`.
-    #[inline(always)]
-    pub(super) fn guess(
-        &mut self,
-        table: &CacheTable,
-        available: &[u64],
-        tries: usize,
-        mut draw: impl FnMut(&[u32]) -> Vertex,
-    ) -> Option<Vertex> {
+        let users = if is_among_all { table.users() } else { self.open_count };
         for _ in 0..tries / GUESSES_AT_ONCE {
-            let guesses: [_; GUESSES_AT_ONCE] = std::array::from_fn(|_| draw(&self.open_list));
-            self.list_among(table, available, &guesses);
+            self.candidates.clear();
+            self.candidates.extend((0..GUESSES_AT_ONCE).map(|_| {
+                let [index, position] = rng.below_each([users, packets]);
+                let user = if is_among_all { index as u32 } else { self.open_list[index] };
+                Vertex { user, packet: table.file_of(user).start + position as u32 }
+            }));
+            keep(&mut self.candidates, |vertex| {
+                bitset::contains(&self.open, vertex.user as usize)
+                    & bitset::contains(available, table.bit(vertex.user, vertex.packet))
+            });
+            for index in 0..self.len() {
+                if self.candidates.is_empty() {
+                    break;
+                }
+                self.keep_fitting(table, self.vertices[index]);
+            }
             if let Some(&first) = self.candidates.first() {
                 return Some(first);
             }
@@ -121,18 +113,18 @@ impl GrowingColour {
         None
     }
 
-    /// Lists those of `vertices` that are candidates in `available`, in the same order.
-    pub(super) fn list_among(&mut self, table: &CacheTable, available: &[u64], vertices: &[Vertex]) {
-        vertices.clone_into(&mut self.candidates);
-        keep(&mut self.candidates, |vertex| bitset::contains(&self.open, vertex.user as usize));
-        keep(&mut self.candidates, |vertex| {
-            bitset::contains(available, table.bit(vertex.user, vertex.packet))
-        });
-        for index in 0..self.len() {
-            if self.candidates.is_empty() {
-                break;
+    /// Adds to the list those of a packet's `vertices` that are candidates. Its label must hold all of the colour's users.
+    #[inline(always)]
+    pub(super) fn note_candidates(&mut self, graph: &Graph, vertices: &[Vertex]) {
+        for &vertex in vertices {
+            if bitset::contains(&self.open, vertex.user as usize) && graph.is_uncoloured(vertex) {
+                // A user who is in the label of a packet of another file caches it.
+                let file = graph.table.file_of(vertex.user);
+                let mut of_same_file = self.vertices.iter().filter(|member| file.contains(&member.packet));
+                if of_same_file.all(|&member| fitting(&graph.table, member)(vertex)) {
+                    self.candidates.push(vertex);
+                }
             }
-            self.keep_fitting(table, self.vertices[index]);
         }
     }
 
@@ -140,29 +132,6 @@ impl GrowingColour {
     pub(super) fn list_candidates(&mut self, table: &CacheTable, available: &[u64]) {
         self.list_open();
         table.list_packets(&self.open_list, available, &mut self.packets);
-        self.list_fitting_packets(table);
-    }
-
-    /// Lists the candidates whose labels contain the label of the colour's only packet.
-    pub(super) fn list_supersets(&mut self, graph: &Graph) {
-        let table = &graph.table;
-        self.list_open();
-        table.list_packets(&self.open_list, &graph.uncoloured, &mut self.packets);
-        // The label is the open users and the colour's own, which are tested afterwards.
-        for &user in &self.open_list {
-            if self.packets.is_empty() {
-                break;
-            }
-            let (cache, file) = (table.cache(user), table.file_of(user));
-            keep_packets(&mut self.packets, |packets| {
-                packets.cached_in(cache) | if file.contains(&packets.first) { !0 } else { 0 }
-            });
-        }
-        self.list_fitting_packets(table);
-    }
-
-    /// Makes candidates of those `packets` that fit the colour.
-    fn list_fitting_packets(&mut self, table: &CacheTable) {
         for member in &self.vertices {
             if self.packets.is_empty() {
                 break;
@@ -183,12 +152,7 @@ impl GrowingColour {
 
     /// Keeps the candidates that fit `vertex`.
     pub(super) fn keep_fitting(&mut self, table: &CacheTable, vertex: Vertex) {
-        let (cache, cachers) = (table.cache(vertex.user), table.cachers(vertex.packet));
-        keep(&mut self.candidates, |other| {
-            let is_mutual = bitset::contains(cachers, other.user as usize)
-                & bitset::contains(cache, other.packet as usize);
-            is_mutual | (other.packet == vertex.packet) & (other.user != vertex.user)
-        });
+        keep(&mut self.candidates, fitting(table, vertex));
     }
 
     /// Adds a vertex when all candidates are listed.
@@ -215,6 +179,17 @@ impl GrowingColour {
         let lowest = self.candidates.iter().map(level).min();
         let of_lowest = || self.candidates.iter().filter(|vertex| Some(level(vertex)) == lowest);
         *of_lowest().nth(rng.below(of_lowest().count())).expect("a candidate is listed")
+    }
+}
+
+/// The test of whether another vertex fits `vertex`.
+#[inline(always)]
+fn fitting(table: &CacheTable, vertex: Vertex) -> impl Fn(Vertex) -> bool {
+    let (cache, cachers) = (table.cache(vertex.user), table.cachers(vertex.packet));
+    move |other| {
+        let is_mutual =
+            bitset::contains(cachers, other.user as usize) & bitset::contains(cache, other.packet as usize);
+        is_mutual | (other.packet == vertex.packet) & (other.user != vertex.user)
     }
 }
 

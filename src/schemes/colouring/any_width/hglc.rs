@@ -74,7 +74,7 @@ impl Search<'_> {
         let (table, colour) = (&self.graph.table, &mut self.colour);
         colour.start(table, [first].into_iter());
         while colour.can_reach(needed)
-            && let Some(vertex) = colour.guess_among_open(table, &self.available, rng)
+            && let Some(vertex) = colour.guess(table, &self.available, rng)
         {
             colour.add(table, vertex);
         }

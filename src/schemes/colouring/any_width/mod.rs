@@ -5,30 +5,28 @@
 //! label of each of the colour's packets.
 //!
 //! ```text
-//! grow I by random candidates:
+//! HgLC's attempt, and AHgLC's step 2.e:
 //!     repeat:
 //!         stop if |I| + the number of open users < needed
-//!         guess = a few random vertices
-//!         if one of them is a candidate: add the first such to I
-//!         else: leave this loop
-//!     list the candidates of the open users
-//!     while any is left: add a random one to I, and keep those that fit it
+//!         HgLC:  guess vertices of the open users, and add the first that is a candidate
+//!         AHgLC: read up to the end of the next level that has candidates, and add them in random order while they fit
+//!         leave this loop if that took as long as the next line would
+//!     list all candidates of the open users
+//!     while any is left: add a random one (for AHgLC, of the lowest level), and keep those that fit it
 //! ```
-//!
-//! HgLC guesses among the vertices of the open users. AHgLC guesses within the lowest level that may have a candidate,
-//! and reads the whole level before it goes on to the next.
 //!
 //! # Optimisations
 //!
 //! Only number 7 can change the distribution of the colours.
 //!
 //! 1. **Copy no caches** (`cache_table.rs` among the schemes). Whether two vertices fit is read from the instance.
-//! 2. **Guess while candidates are many** (`guess` in `growing.rs`). The guesses are independent and uniform, so the
-//!    first that fits is uniformly random among the candidates. No step then visits thousands of users.
-//! 3. **Test a whole list against one member at a time** (`growing.rs`). Most reads miss the CPU cache, and in this
+//! 2. **HgLC guesses while candidates are many** (`guess` in `growing.rs`). The guesses are independent and uniform, so
+//!    the first that fits is uniformly random among the candidates. No step then visits thousands of users.
+//! 3. **AHgLC finds candidates and supersets by ANDing rows** (`labels.rs`). Each user has a row that says which labels
+//!    hold it, in order of level.
+//! 4. **Test a whole list against one member at a time** (`growing.rs`). Most reads miss the CPU cache, and in this
 //!    order their waits overlap.
-//! 4. **Stop an attempt that cannot succeed** (`can_reach` in `growing.rs`). Only open users can be added.
-//! 5. **AHgLC reads levels only while that is cheaper than listing all candidates** (`ahglc.rs`).
+//! 5. **Stop an attempt that cannot succeed** (`can_reach` in `growing.rs`). Only open users can be added.
 //! 6. **AHgLC remembers each packet's size limit, and whether it has supersets** (`ahglc.rs`). If no packet of a level
 //!    can succeed, the level is not visited.
 //! 7. **Skip the attempts that need far more than any attempt builds** (`ceiling.rs` in the parent module).
@@ -37,6 +35,7 @@ mod ahglc;
 mod graph;
 mod growing;
 mod hglc;
+mod labels;
 
 use super::Order;
 use super::ceiling::Ceiling;
@@ -66,10 +65,6 @@ pub(super) fn colour(
 pub(super) fn memory(size: Size) -> u64 {
     // A user's packets fill whole words, in two tables and in one list.
     let words = size.users as u64 * size.packets.div_ceil(64) as u64;
-    let known_colours = size.wanted() * size.users as u64 / 8;
-    64 * size.wanted()
-        + 32 * words
-        + 16 * size.library() as u64
-        + size.demanded_files() as u64 * size.set_bytes()
-        + known_colours.min(size.bytes())
+    let by_packet = 16 * size.library() as u64 + size.demanded() * (32 + size.set_bytes());
+    80 * size.wanted() + 32 * words + size.demanded_files() as u64 * size.set_bytes() + by_packet
 }

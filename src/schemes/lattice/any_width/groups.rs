@@ -14,8 +14,6 @@ struct CellSummary {
     /// The indices of the files that such a set demands, which identify its group.
     files: Vec<u64>,
     has_leader: bool,
-    /// The size of the cell's W.
-    common: usize,
 }
 
 /// A target with a leader and a non-empty W.
@@ -26,14 +24,15 @@ struct Target<'a> {
 }
 
 pub(super) fn serve(state: &mut State, requests: &Requests, t: usize, sink: &mut Sink) -> Result<()> {
-    let mut summaries = HashMap::new();
-    for request in requests.targets().flatten() {
-        summaries.entry(request.cell).or_insert_with(|| summarise(state, request.cell));
+    let (mut summaries, count) = (HashMap::new(), requests.targets().count());
+    for target in requests.targets() {
+        summaries.entry(target[0].cell).or_insert_with(|| summarise(state, target[0].cell, count));
     }
     let mut targets = Vec::new();
     for target in requests.targets() {
-        let (request, summary) = (target[0], &summaries[&target[0].cell]);
-        let longest_common = target.iter().map(|request| summaries[&request.cell].common).max().unwrap_or(0);
+        let (request, Some(summary)) = (target[0], &summaries[&target[0].cell]) else { continue };
+        let longest_common =
+            target.iter().map(|request| state.still_wanted_by_all(request.cell)).max().unwrap_or(0);
         if longest_common > 0
             && (summary.has_leader || request.user == state.cells[request.cell as usize].leader)
         {
@@ -45,12 +44,7 @@ pub(super) fn serve(state: &mut State, requests: &Requests, t: usize, sink: &mut
         sink.meter.check_deadline()?;
         let sample: Vec<_> = group[0].request.set(state).collect();
         let demanders = |file: usize| state.demanders[file].len();
-        let sampled = |file: usize| {
-            state.demanders[file][1..]
-                .iter()
-                .filter(|&&user| bitset::contains(&sample, user as usize))
-                .count()
-        };
+        let sampled = |file| non_leaders_in(state, &sample, file);
         if group_size::is_complete(bitset::members(group[0].files), demanders, sampled, t + 1, group.len()) {
             serve_group(state, group, sink);
         }
@@ -58,15 +52,26 @@ pub(super) fn serve(state: &mut State, requests: &Requests, t: usize, sink: &mut
     Ok(())
 }
 
-fn summarise(state: &State, cell: u32) -> CellSummary {
+/// How many non-leaders in `set` demand the file with this index.
+fn non_leaders_in(state: &State, set: &[u64], file: usize) -> usize {
+    state.demanders[file][1..].iter().filter(|&&user| bitset::contains(set, user as usize)).count()
+}
+
+/// Returns `None` if the group of those sets has more sets than the step has `targets`, and so is not served.
+fn summarise(state: &State, cell: u32, targets: usize) -> Option<CellSummary> {
     let (own, table) = (&state.cells[cell as usize], &state.table);
+    let other_files = (0..table.files).filter(|&file| state.demanders[file][0] != own.leader);
+    let sampled = |file| non_leaders_in(state, own.set, file);
+    if group_size::has_more_sets(other_files, |file| state.demanders[file].len(), sampled, targets) {
+        return None;
+    }
     let (mut members, mut files) = (Vec::new(), vec![0; table.files.div_ceil(64)]);
     Simd::current().list_members(own.set, &mut members);
     for &user in members.iter().chain([&own.leader]) {
         bitset::insert(&mut files, table.file_index_of[user as usize] as usize);
     }
     let is_leader = |&user: &u32| state.demanders[table.file_index_of[user as usize] as usize][0] == user;
-    CellSummary { files, has_leader: members.iter().any(is_leader), common: state.still_wanted_by_all(cell) }
+    Some(CellSummary { files, has_leader: members.iter().any(is_leader) })
 }
 
 /// Steps 3.b to 3.d.

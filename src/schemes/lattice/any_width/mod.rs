@@ -19,7 +19,9 @@
 //!    a set are the AND of its members' caches (`take` in `state.rs`), which is nearly always empty after a few.
 //! 2. **Find out once for each cell who may borrow** (`borrowers` in `state.rs`). A donor for a member k of the cell's
 //!    set must be cached by all its other members. All members are tested together, against one cache at a time.
-//! 3. **Count a group's sets without listing them** (`../group_size.rs`).
+//!    With short files, two quicker tests usually exclude them all (`is_isolated`).
+//! 3. **Count a group's sets without listing them** (`../group_size.rs`). A few files usually show that a group has more
+//!    sets than the step has targets. Its targets are then not even sorted into groups (`summarise` in `groups.rs`).
 
 mod groups;
 mod requests;

@@ -6,6 +6,9 @@ use crate::model::Instance;
 use crate::schemes::cache_table::{CacheTable, UserPackets, keep_packets};
 use crate::sorting;
 
+/// A search for borrowers spends as long on one word of one member as a search for supersets does on this many packets.
+const PLACES_PER_WORD: usize = 256;
+
 pub(super) struct Cell<'a> {
     pub set: &'a [u64],
     level: usize,
@@ -95,6 +98,9 @@ impl<'a> State<'a> {
 
     /// The members of a cell's set who still want a packet that all its other members cache.
     pub(super) fn borrowers(&mut self, cell: u32) -> Vec<u32> {
+        if self.is_isolated(cell) {
+            return Vec::new();
+        }
         let mut members = Vec::new();
         Simd::current().list_members(self.cells[cell as usize].set, &mut members);
         self.table.list_packets(&members, &self.individual, &mut self.packets);
@@ -108,6 +114,21 @@ impl<'a> State<'a> {
             });
         }
         self.packets.chunk_by(|a, b| a.user == b.user).map(|packets| packets[0].user).collect()
+    }
+
+    /// Whether it is quick to show that no other cell's set has all but one of this cell's members. Such a set would
+    /// contain all its even members, or all its odd ones.
+    fn is_isolated(&self, cell: u32) -> bool {
+        let own = &self.cells[cell as usize];
+        let has_no_superset = |parity: usize| {
+            let mut left = vec![!0; self.table.places() / 64];
+            own.places.iter().for_each(|&place| bitset::remove(&mut left, place as usize));
+            let half = bitset::members(own.set).filter(|user| user % 2 == parity);
+            !Simd::current().intersect_all(&mut left, &mut half.map(|user| self.table.cache(user as u32)))
+        };
+        self.table.places() <= PLACES_PER_WORD * own.level * self.table.file_words
+            && has_no_superset(0)
+            && has_no_superset(1)
     }
 
     /// Step 4.b for the user of a request.
