@@ -162,9 +162,7 @@ impl Search<'_> {
             if self.colour.vertices.last().is_some_and(|last| last.packet == packet) {
                 self.note_limit();
             }
-            while self.colour.may_go_on(needed) {
-                self.colour.add_listed(&self.graph.table, self.colour.draw_lowest(&self.graph, rng));
-            }
+            self.colour.finish(&self.graph.table, needed, |colour| colour.draw_lowest(&self.graph, rng));
         }
         self.colour.len() >= needed
     }

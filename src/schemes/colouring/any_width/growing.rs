@@ -6,12 +6,16 @@ use crate::random::Rng;
 use crate::schemes::cache_table::{CacheTable, UserPackets, keep_packets};
 
 /// This many guesses are tested together.
-const GUESSES_AT_ONCE: usize = 32;
+const GUESSES_AT_ONCE: usize = 16;
 
 #[derive(Default)]
 pub(super) struct GrowingColour {
     pub vertices: Vec<Vertex>,
-    /// The open users, and their number. [`Self::add_listed`] does not keep them up to date.
+    /// The colour's distinct packets.
+    places: Vec<u32>,
+    /// The users who cache all of them.
+    cachers: Vec<u64>,
+    /// The open users, and their number. [`Self::finish`] keeps neither set up to date.
     open: Vec<u64>,
     open_count: usize,
     /// The same users as a list, once [`Self::list_open`] has been called.
@@ -42,33 +46,48 @@ impl GrowingColour {
     pub(super) fn start(&mut self, table: &CacheTable, vertices: impl Iterator<Item = Vertex>) {
         self.vertices.clear();
         self.vertices.extend(vertices);
-        self.open.clear();
-        self.open.resize(table.set_words, !0);
-        self.vertices.iter().for_each(|vertex| bitset::remove(&mut self.open, vertex.user as usize));
-        self.keep_open(table, self.vertices[0]);
+        self.places.clear();
+        for set in [&mut self.cachers, &mut self.open] {
+            set.clear();
+            set.resize(table.set_words, !0);
+        }
+        self.add_packet(table, self.vertices[0]);
+        (0..self.len()).for_each(|index| self.close(self.vertices[index].user));
     }
 
-    /// Adds a vertex that fits.
-    pub(super) fn add(&mut self, table: &CacheTable, vertex: Vertex) {
+    /// Adds a vertex that fits. Returns whether its packet is new to the colour.
+    pub(super) fn add(&mut self, table: &CacheTable, vertex: Vertex) -> bool {
+        let is_new = bitset::contains(&self.cachers, vertex.user as usize);
+        if is_new {
+            self.add_packet(table, vertex);
+        }
         self.vertices.push(vertex);
-        bitset::remove(&mut self.open, vertex.user as usize);
-        self.keep_open(table, vertex);
+        self.close(vertex.user);
+        is_new
     }
 
-    /// Keeps the open users that are in the label of a vertex.
-    fn keep_open(&mut self, table: &CacheTable, vertex: Vertex) {
-        let (cachers, demanders) =
-            (table.cachers(vertex.packet), table.fellow_demanders(vertex.user as usize));
-        let open = &mut self.open[..];
+    fn add_packet(&mut self, table: &CacheTable, vertex: Vertex) {
+        let (own, demanders) = (table.cachers(vertex.packet), table.fellow_demanders(vertex.user as usize));
+        let (open, cachers) = (&mut self.open[..], &mut self.cachers[..]);
         self.open_count = Simd::current().vectorize(
             #[inline(always)]
             || {
-                for ((open, cachers), demanders) in open.iter_mut().zip(cachers).zip(demanders) {
-                    *open &= cachers | demanders;
+                for (((open, cachers), own), demanders) in
+                    open.iter_mut().zip(cachers).zip(own).zip(demanders)
+                {
+                    *open = *open & own | *cachers & demanders;
+                    *cachers &= own;
                 }
                 bitset::count(open)
             },
         );
+        self.places.push(vertex.packet);
+    }
+
+    /// Takes note that an open user has joined the colour.
+    fn close(&mut self, user: u32) {
+        bitset::remove(&mut self.open, user as usize);
+        self.open_count -= 1;
         self.open_list.clear();
     }
 
@@ -81,24 +100,19 @@ impl GrowingColour {
     /// Guesses vertices of the open users. Returns a uniformly random candidate in `available`, or `None` if listing
     /// them all seems quicker.
     pub(super) fn guess(&mut self, table: &CacheTable, available: &[u64], rng: &mut Rng) -> Option<Vertex> {
-        let (packets, mut tries) = (table.instance.size().packets, self.words_to_list(table));
-        // While many users are open, a guess among all users costs less than listing the open ones.
-        let is_among_all = 8 * self.open_count > table.users();
-        match is_among_all {
-            true => tries *= table.users() / self.open_count,
-            false => self.list_open(),
+        let (packets, tries) = (table.instance.size().packets, self.words_to_list(table));
+        // With random caches, the share of guesses that fit is about the share of users that are open.
+        if tries * self.open_count < table.users() {
+            return None;
         }
-        let users = if is_among_all { table.users() } else { self.open_count };
-        for _ in 0..tries / GUESSES_AT_ONCE {
-            self.candidates.clear();
-            self.candidates.extend((0..GUESSES_AT_ONCE).map(|_| {
-                let [index, position] = rng.below_each([users, packets]);
-                let user = if is_among_all { index as u32 } else { self.open_list[index] };
-                Vertex { user, packet: table.file_of(user).start + position as u32 }
-            }));
+        for _ in 0..tries.div_ceil(GUESSES_AT_ONCE) {
+            let mut guesses = [Vertex::default(); GUESSES_AT_ONCE];
+            for (guess, user) in guesses.iter_mut().zip(self.draw_open_users(table, rng)) {
+                *guess = Vertex { user, packet: table.file_of(user).start + rng.below(packets) as u32 };
+            }
+            guesses[..].clone_into(&mut self.candidates);
             keep(&mut self.candidates, |vertex| {
-                bitset::contains(&self.open, vertex.user as usize)
-                    & bitset::contains(available, table.bit(vertex.user, vertex.packet))
+                bitset::contains(available, table.bit(vertex.user, vertex.packet))
             });
             for index in 0..self.len() {
                 if self.candidates.is_empty() {
@@ -111,6 +125,26 @@ impl GrowingColour {
             }
         }
         None
+    }
+
+    /// Draws open users independently and uniformly. The last few entries are left over.
+    fn draw_open_users(&mut self, table: &CacheTable, rng: &mut Rng) -> [u32; GUESSES_AT_ONCE + 4] {
+        let (mut users, mut len) = ([0; GUESSES_AT_ONCE + 4], 0);
+        // While many users are open, drawing among all users costs less than listing the open ones.
+        if GUESSES_AT_ONCE * table.users() / self.open_count < self.open_count {
+            while len < GUESSES_AT_ONCE {
+                for user in rng.below_each([table.users(); 4]) {
+                    users[len] = user as u32;
+                    len += usize::from(bitset::contains(&self.open, user));
+                }
+            }
+            return users;
+        }
+        self.list_open();
+        for four in users.chunks_mut(4) {
+            four.copy_from_slice(&rng.below_each([self.open_count; 4]).map(|index| self.open_list[index]));
+        }
+        users
     }
 
     /// Adds to the list those of a packet's `vertices` that are candidates. Its label must hold all of the colour's users.
@@ -155,16 +189,26 @@ impl GrowingColour {
         keep(&mut self.candidates, fitting(table, vertex));
     }
 
-    /// Adds a vertex when all candidates are listed.
-    pub(super) fn add_listed(&mut self, table: &CacheTable, vertex: Vertex) {
-        self.vertices.push(vertex);
-        self.keep_fitting(table, vertex);
-    }
-
-    /// Whether a listed candidate is left, and enough of them to reach the size that is `needed`.
+    /// When all candidates are listed: adds the ones that `draw` chooses, while the size that is `needed` is in reach.
     #[inline(always)]
-    pub(super) fn may_go_on(&self, needed: usize) -> bool {
-        !self.candidates.is_empty() && self.len() + self.candidates.len() >= needed
+    pub(super) fn finish(
+        &mut self,
+        table: &CacheTable,
+        needed: usize,
+        mut draw: impl FnMut(&Self) -> Vertex,
+    ) {
+        while self.len() + self.candidates.len() >= needed {
+            // Candidates that bring no new packet all fit each other.
+            if self.candidates.iter().all(|vertex| self.places.contains(&vertex.packet)) {
+                return self.vertices.append(&mut self.candidates);
+            }
+            let vertex = draw(self);
+            if !self.places.contains(&vertex.packet) {
+                self.places.push(vertex.packet);
+            }
+            self.vertices.push(vertex);
+            self.keep_fitting(table, vertex);
+        }
     }
 
     /// Draws uniformly among the listed candidates.

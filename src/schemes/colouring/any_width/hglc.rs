@@ -76,15 +76,16 @@ impl Search<'_> {
         while colour.can_reach(needed)
             && let Some(vertex) = colour.guess(table, &self.available, rng)
         {
-            colour.add(table, vertex);
+            // Once packets repeat, the colour may grow to hundreds of vertices, and each guess is tested against all.
+            if !colour.add(table, vertex) {
+                break;
+            }
         }
         if !colour.can_reach(needed) {
             return false;
         }
         colour.list_candidates(table, &self.available);
-        while colour.may_go_on(needed) {
-            colour.add_listed(table, colour.draw(rng));
-        }
+        colour.finish(table, needed, |colour| colour.draw(rng));
         colour.len() >= needed
     }
 }

@@ -1,8 +1,8 @@
 //! The `fast` engine's HgLC and AHgLC past 1,024 users. The parent module defines the terms.
 //!
 //! A set of users is a slice here, so one compiled copy serves every K. The loops over levels and vertices are those in
-//! `../hglc/mod.rs` and `../ahglc/mod.rs`. An attempt differs. A user is *open* if it is outside the colour, and in the
-//! label of each of the colour's packets.
+//! `../hglc/mod.rs` and `../ahglc/mod.rs`. An attempt differs. A user is *open* if it is outside the colour, and either
+//! caches all of the colour's packets, or demands one of them and caches the others.
 //!
 //! ```text
 //! HgLC's attempt, and AHgLC's step 2.e:
@@ -27,6 +27,7 @@
 //! 4. **Test a whole list against one member at a time** (`growing.rs`). Most reads miss the CPU cache, and in this
 //!    order their waits overlap.
 //! 5. **Stop an attempt that cannot succeed** (`can_reach` in `growing.rs`). Only open users can be added.
+//!    An attempt also ends at once if all its candidates repeat packets of the colour, as those are all added (`finish`).
 //! 6. **AHgLC remembers each packet's size limit, and whether it has supersets** (`ahglc.rs`). If no packet of a level
 //!    can succeed, the level is not visited.
 //! 7. **Skip the attempts that need far more than any attempt builds** (`ceiling.rs` in the parent module).
