@@ -112,6 +112,17 @@ fn many_users(criterion: &mut Criterion) {
     }
 }
 
+/// The paper's schemes past 1,024 users, with N = K and as many vertices at each size.
+fn most_users(criterion: &mut Criterion) {
+    let mut group = group(criterion, "most-users");
+    for (users, packets) in [(2048, 16), (4096, 8), (16_384, 2)] {
+        for name in PAPER_SCHEMES {
+            let point = Point::new(users, users, packets, (users as u32 / 2).into());
+            trials(&mut group, BenchmarkId::new(name, users), name, Engine::Fast, &point);
+        }
+    }
+}
+
 /// A large library of which few files are demanded, where drawing them all would take longest.
 fn many_files(criterion: &mut Criterion) {
     let mut group = group(criterion, "many-files");
@@ -216,6 +227,7 @@ criterion_group!(
     every_scheme,
     in_users,
     many_users,
+    most_users,
     many_files,
     full_lattice,
     in_packets,

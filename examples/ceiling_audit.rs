@@ -17,6 +17,7 @@ const FAMILIES: &[Family] = &[
     }),
     ("`random`", |rng| draw(random_point(rng), rng)),
     ("`random`, 512 to 1,024 users", |rng| draw(sized(between(512, 1024, rng), 500, rng), rng)),
+    ("`random`, 1,025 to 2,048 users", |rng| draw(many_files(between(1025, 2048, rng), rng), rng)),
     ("`identical`", |rng| draw(random_point(rng).placement(Placement::Identical), rng)),
     ("`popular:m`", |rng| {
         let (users, spread) = (between(65, 200, rng), between(16, 64, rng));
@@ -91,6 +92,7 @@ const FAMILIES: &[Family] = &[
         Hidden { files: between(16, 64, rng), ..Hidden::one(100, 300, rng) }.draw(rng)
     }),
     ("one hidden colour, 512 to 1,024 users", |rng| Hidden::one(512, 1024, rng).draw(rng)),
+    ("one hidden colour, 1,025 to 1,400 users", |rng| Hidden::one(1025, 1400, rng).draw(rng)),
     ("one hidden colour, just above the ceiling", |rng| {
         Hidden { is_small: true, keeps_levels: rng.below(2) == 0, ..Hidden::one(100, 200, rng) }.draw(rng)
     }),
@@ -112,6 +114,12 @@ fn random_point(rng: &mut Rng) -> Point {
 fn sized(users: usize, vertices: usize, rng: &mut Rng) -> Point {
     let (files, eighths) = (8 << rng.below(7), between(1, 7, rng));
     Point::new(files, users, 8 * vertices.div_ceil(users * (8 - eighths)), whole(files / 8 * eighths))
+}
+
+/// A point with four packets in a file. With few files, the exact search would take minutes at this many users.
+fn many_files(users: usize, rng: &mut Rng) -> Point {
+    let files = 256 << rng.below(4);
+    Point::new(files, users, 4, whole(files / 4 * between(1, 3, rng)))
 }
 
 /// Draws an instance of the point, under one of the demand models.

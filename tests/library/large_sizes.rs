@@ -1,7 +1,7 @@
 //! Past one word of users, and past one lane of packets.
 
 use crate::{PAPER_SCHEMES, all_schemes, checked_code, fast, paper, point};
-use xorcast::{Demands, ErrorKind, Instance, Placement, Seed, code_length, deliver, lower_bound};
+use xorcast::{Demands, ErrorKind, Instance, Placement, Seed, code_length, deliver, lower_bound, verify};
 
 #[test]
 fn every_scheme_works_up_to_1024_users() {
@@ -13,12 +13,51 @@ fn every_scheme_works_up_to_1024_users() {
     }
 }
 
+#[test]
+fn past_1024_users_a_scheme_works_or_names_its_limit() {
+    for (files, users, memory) in [(1100, 1025, "300"), (40, 1331, "30")] {
+        let instance = point(files, users, 4, memory).draw(0, 0).unwrap();
+        for name in all_schemes() {
+            if ["man", "yma", "jin", "pulldown", "pulldown:2"].contains(&name) {
+                let error = deliver(&*fast(name), &instance, Seed::new(0)).unwrap_err();
+                assert!(
+                    error.kind() == ErrorKind::Input && error.to_string().contains("limit of 1024"),
+                    "{error}"
+                );
+            } else {
+                checked_code(&*fast(name), &instance, 0);
+            }
+        }
+    }
+}
+
+/// Each user holds what one other user wants. The shortest code then has one XOR for each pair.
+#[test]
+fn pairs_of_users_share_a_transmission_at_the_limit() {
+    let users = 16_384;
+    let demands: Vec<_> = (0..users).collect();
+    let instance =
+        Instance::new(users, 1, &demands, (0..users).map(|user| (user, users - 1 - user))).unwrap();
+    for name in PAPER_SCHEMES.into_iter().chain(["cover:0"]) {
+        let code = deliver(&*fast(name), &instance, Seed::new(0)).unwrap();
+        assert_eq!((code.len(), verify(&instance, &code).unwrap()), (users / 2, None), "{name}");
+    }
+}
+
+/// The list of users is longer than the beam search follows.
+#[test]
+fn the_bound_counts_every_user_of_a_long_chain() {
+    let demands: Vec<_> = (0..1100).collect();
+    let instance = Instance::new(1100, 1, &demands, (1..1100).map(|user| (user, user - 1))).unwrap();
+    assert_eq!(lower_bound(&instance).length, 1100);
+}
+
 /// Users who want nothing and cache only a file of their own take part in no XOR.
 #[test]
 fn bystanders_do_not_change_a_lattice_code() {
     for trial in 0..20 {
         let small = point(3, 7, 60, "1.5").draw(0, trial).unwrap();
-        for spacing in [4, 31, 146] {
+        for spacing in [4, 31, 146, 190] {
             let is_original = |user: usize| user.is_multiple_of(spacing);
             let demands: Vec<_> = (0..7 * spacing)
                 .map(|user| if is_original(user) { small.demands()[user / spacing] } else { 3 })

@@ -7,7 +7,8 @@ fn impossible_parameters_name_their_flag() {
     let folder = Folder::new();
     for (line, cause) in [
         ("run -N 0", "-N"),
-        ("run -K 1025", "-K"),
+        ("run -K 16385", "-K"),
+        ("run -K 1025 --schemes yma", "limit of 1024"),
         ("run -K 2.5", "--users"),
         ("run -F 0", "-F"),
         ("run -N 1000000 -F 1000000", "limit"),

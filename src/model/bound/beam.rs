@@ -1,5 +1,6 @@
 //! Finds a long list by beam search.
 
+use super::MOST_ENTRIES;
 use super::lacked::{Entry, LackedPackets};
 use crate::bits::bitset;
 use hashbrown::HashSet;
@@ -35,7 +36,7 @@ pub(super) fn beam_search(table: &LackedPackets) -> Vec<Entry> {
         lacked: table.everything.clone(),
     }];
     let mut longest = (0, Vec::new());
-    while let Some(best) = beam.first() {
+    while let Some(best) = beam.first().filter(|best| best.entries.len() <= MOST_ENTRIES) {
         if best.length > longest.0 {
             longest = (best.length, best.entries.clone());
         }

@@ -10,7 +10,7 @@ const LEAST_WORDS: usize = 1 << 18;
 
 /// A list, with the packets that it counts for each entry.
 pub(super) struct CountedList {
-    entries: Vec<Entry>,
+    pub entries: Vec<Entry>,
     packets: Vec<u64>,
     pub length: usize,
 }

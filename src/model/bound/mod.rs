@@ -24,6 +24,8 @@ use local_search::CountedList;
 /// The search is exact up to this many sets of users, and this many words read in all.
 const MAX_EXACT_SETS: u64 = 1 << 22;
 const MAX_EXACT_WORDS: u64 = 1 << 32;
+/// Past this many users in a list, the beam search and the local search would take too long, and they stop.
+const MOST_ENTRIES: usize = 1024;
 
 /// A length that no valid code can beat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +63,8 @@ fn sets_if_few(demanders: impl Iterator<Item = usize>, width: usize) -> Option<u
 fn searched_length(table: &LackedPackets, users: usize) -> usize {
     let by_beam = CountedList::new(table, beam_search(table));
     let by_look_ahead = CountedList::new(table, look_ahead::greedy_list(table));
-    std::cmp::max_by_key(by_beam, by_look_ahead, |list| list.length).improved_length(table, users)
+    let longer = std::cmp::max_by_key(by_beam, by_look_ahead, |list| list.length);
+    if longer.entries.len() > MOST_ENTRIES { longer.length } else { longer.improved_length(table, users) }
 }
 
 /// Whether evenly spread demands need the heuristic search at this size.

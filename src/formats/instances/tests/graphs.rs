@@ -24,7 +24,7 @@ fn dimacs_is_read_by_its_own_rules() {
         ("p edge 2 1\ne 0 1\n", "", "line 2: `0` is no vertex"),
         ("p edge 2 1\ne 1\n", "", "line 2: an edge needs two"),
         ("p edge 2 1\np edge 2 1\n", "", "line 2: `p` starts no edge"),
-        ("p edge 2000 0\n", "", "limit of 1024"),
+        ("p edge 20000 0\n", "", "limit of 16384"),
         ("p cnf 2 1\n1 -2 0\n", "", "Boolean formula"),
         ("e 1 2\ne 2 3\n", "", "`p edge 5 7`"),
         ("p edge 2 1\ne 1 2\n", "--notation array", "is a DIMACS graph"),
