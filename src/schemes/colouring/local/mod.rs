@@ -48,7 +48,6 @@ use crate::parallel;
 use crate::random::Rng;
 use crate::schemes::{Meter, Sink};
 use outcomes::Outcomes;
-use smallvec::SmallVec;
 
 /// A random matrix with this many more rows than columns nearly always has full rank.
 const SPARE_ROWS: usize = 16;
@@ -183,13 +182,11 @@ fn known_by_each_user(instance: &Instance, colours: &Code) -> Vec<u64> {
     for (word, first) in (0..colours.len()).step_by(64).enumerate() {
         blocks.fill([0; 64]);
         for (place, colour) in (first..colours.len()).take(64).enumerate() {
-            let sets: SmallVec<[_; 16]> = colours
-                .transmission(colour)
-                .iter()
-                .map(|&packet| instance.cacher_set(packet as usize))
-                .collect();
-            for (group, block) in blocks.iter_mut().enumerate() {
-                block[place] = sets.iter().map(|set| set[group]).reduce(|a, b| a & b).unwrap_or(0);
+            for (index, &packet) in colours.transmission(colour).iter().enumerate() {
+                let all_at_first = if index == 0 { !0 } else { 0 };
+                for (block, cachers) in blocks.iter_mut().zip(instance.cacher_set(packet as usize)) {
+                    block[place] = (block[place] | all_at_first) & cachers;
+                }
             }
         }
         for (group, block) in blocks.iter_mut().enumerate() {
