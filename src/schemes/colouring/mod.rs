@@ -235,3 +235,15 @@ fn colour_once<S: Shape>(
 fn send_sum(colours: &Code, listed: impl Iterator<Item = usize>, sink: &mut Sink) {
     sink.send(listed.flat_map(|colour| colours.transmission(colour)).map(|&packet| packet as usize));
 }
+
+/// Like `Vec::retain`, but with no branch, because the CPU cannot predict which candidates stay.
+#[inline(always)]
+fn keep<T: Copy>(candidates: &mut Vec<T>, stays: impl Fn(T) -> bool) {
+    let (mut kept, list) = (0, &mut candidates[..]);
+    for index in 0..list.len() {
+        let candidate = list[index];
+        list[kept] = candidate;
+        kept += usize::from(stays(candidate));
+    }
+    candidates.truncate(kept);
+}

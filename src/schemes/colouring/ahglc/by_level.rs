@@ -6,6 +6,7 @@
 use crate::bits::{AlignedWords, Lane, UserSet, Words, bitset};
 use crate::random::Rng;
 use crate::schemes::colouring::graph::{Graph, GrowingColour, Vertex};
+use crate::schemes::colouring::keep;
 use smallvec::SmallVec;
 use std::ops::Range;
 
@@ -20,6 +21,8 @@ const FEW_POSSIBLE_USERS: usize = 32;
 const LABELS_PER_ATTEMPT: usize = 2;
 /// The lists of first candidates of all packets together hold at most this many.
 const MOST_KEPT_CANDIDATES: usize = 1 << 20;
+/// If a packet has at most this many candidates in all levels, its attempts filter that one list to their end.
+const FEW_CANDIDATES: usize = 96;
 /// Listing the candidates of one user takes about as long as reading this many vertices of a level.
 const VERTICES_PER_USER: usize = 16;
 
@@ -51,6 +54,8 @@ pub(super) struct FirstDraw {
     pub witness: u32,
     /// The places of all of them, unless they are too many to keep.
     candidates: Option<Box<[u32]>>,
+    /// Whether the candidates of all higher levels follow them in that list.
+    pub has_all_levels: bool,
 }
 
 /// Roughly the memory that this copy takes.
@@ -140,40 +145,65 @@ impl ByLevel {
         colour: &GrowingColour<U>,
         first_level: usize,
     ) -> (Option<FirstDraw>, usize) {
-        let mut levels = first_level..self.levels.len();
-        let Some(level) = levels.find(
-            #[inline(always)]
-            |&level| {
-                self.list_fitting(level, colour);
-                !self.candidates.is_empty()
-            },
-        ) else {
-            return (None, colour.len());
-        };
-        let firsts: Box<[u32]> = self.candidates[..].into();
-        // With few candidates, it pays to find out which users have none.
-        let mut users = colour.cachers;
-        if likely_candidates(self.vertex_count, graph, colour) < users.len() as f64 {
-            users = U::NONE;
-            for level in level..self.levels.len() {
-                self.list_fitting(level, colour);
-                self.candidates
-                    .iter()
-                    .for_each(|&place| users.insert(self.vertices[place as usize].user as usize));
+        // With few candidates, it pays to list those of all levels, and so to find out which users have none.
+        let lists_all = likely_candidates(self.vertex_count, graph, colour) < colour.cachers.len() as f64;
+        let (mut listed, mut lowest) = (Vec::new(), None);
+        for level in first_level..self.levels.len() {
+            self.list_fitting(level, colour);
+            listed.extend_from_slice(&self.candidates);
+            if lowest.is_none() && !listed.is_empty() {
+                lowest = Some((level, listed.len()));
+                if !lists_all {
+                    break;
+                }
             }
+        }
+        let Some((level, count)) = lowest else { return (None, colour.len()) };
+        let (firsts, mut users) = (&listed[..count], colour.cachers);
+        if lists_all {
+            users = U::NONE;
+            listed.iter().for_each(|&place| users.insert(self.vertices[place as usize].user as usize));
         }
         let mut most = users.len();
         // The most that a lower limit can spare is one attempt for each of the packet's vertices and each user.
         if firsts.len() <= LABELS_PER_ATTEMPT * colour.len() * most {
             most = 0;
-            for &place in &firsts {
+            for &place in firsts {
                 let packet = self.vertices[place as usize].packet as usize;
                 most = most.max((users & (graph.cachers(packet) | graph.packets[packet].uncoloured)).len());
             }
         }
-        let (witness, is_kept) = (firsts[0], firsts.len() <= MOST_KEPT_CANDIDATES / graph.packets.len());
-        let first_draw = FirstDraw { level: level as u32, witness, candidates: is_kept.then_some(firsts) };
-        (Some(first_draw), colour.len() + most)
+        let has_all_levels = lists_all && listed.len() <= FEW_CANDIDATES;
+        let kept = if has_all_levels { &listed } else { firsts };
+        let is_kept = has_all_levels || kept.len() <= MOST_KEPT_CANDIDATES / graph.packets.len();
+        let candidates = is_kept.then(|| kept.into());
+        (
+            Some(FirstDraw { level: level as u32, witness: firsts[0], candidates, has_all_levels }),
+            colour.len() + most,
+        )
+    }
+
+    /// Runs all of step 2.e for a packet whose `first_draw` has the candidates of all levels.
+    #[inline(always)]
+    pub(super) fn grow_from_list<U: UserSet>(
+        &mut self,
+        graph: &Graph<U>,
+        colour: &mut GrowingColour<U>,
+        first_draw: &FirstDraw,
+        needed: usize,
+        rng: &mut Rng,
+    ) {
+        self.list_kept(first_draw);
+        while let Some(&first) = self.candidates.first()
+            && colour.len() + self.candidates.len() >= needed
+        {
+            // The places ascend, so the candidates of the lowest level come first.
+            let end = self.levels[graph.levels[self.vertices[first as usize].packet as usize] as usize].end;
+            let of_lowest = self.candidates.iter().take_while(|&&place| (place as usize) < end).count();
+            let vertex = self.vertices[self.candidates[rng.below(of_lowest)] as usize];
+            colour.vertices.push(vertex);
+            self.keep_fitting(graph, vertex);
+        }
     }
 
     /// Runs step 2.e from `first_level` on, until few users could still be added. Returns the level from which to
@@ -188,13 +218,11 @@ impl ByLevel {
         rng: &mut Rng,
     ) -> Option<usize> {
         let first_level = first_draw.map_or(first_level, |first| first.level as usize);
-        let mut kept = first_draw.and_then(|first| first.candidates.as_deref());
+        let mut kept = first_draw.filter(|first| first.candidates.is_some());
         for level in first_level..self.levels.len() {
-            if let Some(places) = kept.take() {
-                places.clone_into(&mut self.candidates);
-                keep(&mut self.candidates, |place| bitset::contains(&self.uncoloured, place));
-            } else {
-                self.list_fitting(level, colour);
+            match kept.take() {
+                Some(first_draw) => self.list_kept(first_draw),
+                None => self.list_fitting(level, colour),
             }
             while !self.candidates.is_empty() {
                 let vertex = self.vertices[self.candidates[rng.below(self.candidates.len())] as usize];
@@ -217,6 +245,13 @@ impl ByLevel {
         None
     }
 
+    /// Lists those of the candidates of a first draw that are still uncoloured.
+    #[inline(always)]
+    fn list_kept(&mut self, first_draw: &FirstDraw) {
+        first_draw.candidates.as_deref().unwrap_or_default().clone_into(&mut self.candidates);
+        keep(&mut self.candidates, |place| bitset::contains(&self.uncoloured, place as usize));
+    }
+
     /// Lists the candidates of a level. It leaves out the colour's own packets: they are of lower levels, or all their
     /// vertices are in the colour.
     #[inline(always)]
@@ -227,7 +262,9 @@ impl ByLevel {
             colour.keep_cached(Line::read(&self.uncoloured, line), cached_by).write(&mut self.marked, line);
         }
         bitset::list_members(&self.marked[start / 64..end.div_ceil(64)], start, &mut self.candidates);
-        keep(&mut self.candidates, |place| colour.cachers.contains(self.vertices[place].user as usize));
+        keep(&mut self.candidates, |place| {
+            colour.cachers.contains(self.vertices[place as usize].user as usize)
+        });
     }
 
     /// Keeps the candidates that fit `vertex`.
@@ -235,22 +272,10 @@ impl ByLevel {
     fn keep_fitting<U: UserSet>(&mut self, graph: &Graph<U>, vertex: Vertex) {
         let cached = &self.cached[vertex.user as usize * self.lines * Line::WORDS..];
         keep(&mut self.candidates, |place| {
-            let other = self.vertices[place];
+            let other = self.vertices[place as usize];
             let is_mutual = graph.is_cacher(other.user as usize, vertex.packet as usize)
-                & bitset::contains(cached, place);
+                & bitset::contains(cached, place as usize);
             is_mutual | (other.packet == vertex.packet) & (other.user != vertex.user)
         });
     }
-}
-
-/// Like `Vec::retain`, but with no branch, because the CPU cannot predict which places stay.
-#[inline(always)]
-fn keep(places: &mut Vec<u32>, stays: impl Fn(usize) -> bool) {
-    let (mut kept, list) = (0, &mut places[..]);
-    for index in 0..list.len() {
-        let place = list[index];
-        list[kept] = place;
-        kept += usize::from(stays(place as usize));
-    }
-    places.truncate(kept);
 }

@@ -47,7 +47,8 @@
 //! 7. **Without a ceiling, list a packet's first candidates once** (`first_draw` in `by_level.rs`). Step 2.e begins
 //!    with one of them, and all further users must be in its label. That gives a far lower limit than number 3.
 //!    The limit holds only while one of these candidates, the *witness*, is uncoloured. After that, the first draw
-//!    may come from a higher level.
+//!    may come from a higher level. If a packet has few candidates in all levels together, they are all kept, and
+//!    its attempts only filter that list (`grow_from_list`).
 //! 8. **Past 64 users, skip the attempts that need far more than any attempt builds** (`ceiling.rs` in the
 //!    parent module). The `exact` engine does not do this, and the `fast` engine only where it saves time.
 

@@ -257,6 +257,10 @@ impl<U: UserSet> Search<U> {
                         return false;
                     }
                 }
+                if let Some(first_draw) = first_draws[packet].as_ref().filter(|first| first.has_all_levels) {
+                    by_level.grow_from_list(graph, colour, first_draw, needed, rng);
+                    return colour.len() >= needed;
+                }
                 if by_level::is_quicker(graph, colour) {
                     match by_level.grow(graph, colour, (level, first_draws[packet].as_ref()), needed, rng) {
                         Some(reached) => (level, has_drawn) = (reached, true),

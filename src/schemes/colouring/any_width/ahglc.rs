@@ -1,13 +1,14 @@
 //! AHgLC's loops. `../ahglc/mod.rs` has their pseudocode and its step numbers.
 
 use super::graph::{Graph, Vertex, by_packet};
-use super::growing::{GrowingColour, keep};
+use super::growing::GrowingColour;
 use super::labels::{Found, Labels};
 use crate::error::Result;
 use crate::model::Code;
 use crate::random::Rng;
 use crate::schemes::Meter;
 use crate::schemes::colouring::ceiling::Ceiling;
+use crate::schemes::colouring::keep;
 
 /// Listing the candidates in one word of an open user takes about as long as reading this many vertices by level.
 const VERTICES_PER_WORD: usize = 8;

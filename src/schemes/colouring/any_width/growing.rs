@@ -4,6 +4,7 @@ use super::graph::{Graph, Vertex};
 use crate::bits::{Simd, bitset};
 use crate::random::Rng;
 use crate::schemes::cache_table::{CacheTable, UserPackets, keep_packets};
+use crate::schemes::colouring::keep;
 
 /// This many guesses are tested together.
 const GUESSES_AT_ONCE: usize = 16;
@@ -235,16 +236,4 @@ fn fitting(table: &CacheTable, vertex: Vertex) -> impl Fn(Vertex) -> bool {
             bitset::contains(cachers, other.user as usize) & bitset::contains(cache, other.packet as usize);
         is_mutual | (other.packet == vertex.packet) & (other.user != vertex.user)
     }
-}
-
-/// Like `Vec::retain`, but with no branch, because the CPU cannot predict which vertices stay.
-#[inline(always)]
-pub(super) fn keep(vertices: &mut Vec<Vertex>, stays: impl Fn(Vertex) -> bool) {
-    let (mut kept, list) = (0, &mut vertices[..]);
-    for index in 0..list.len() {
-        let vertex = list[index];
-        list[kept] = vertex;
-        kept += usize::from(stays(vertex));
-    }
-    vertices.truncate(kept);
 }
