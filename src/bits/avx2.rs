@@ -73,5 +73,5 @@ pub(super) fn eliminate_window(window: &mut [u64; 64], rows: usize, used: u64) -
 
 #[target_feature(enable = "avx2")]
 pub(super) fn transpose(block: &mut [u64; 64]) {
-    portable::transpose(block);
+    portable::transpose::<Ymm>(block);
 }

@@ -123,7 +123,12 @@ impl Simd {
     /// Transposes a 64 by 64 block.
     #[inline]
     pub(crate) fn transpose(self, block: &mut [u64; 64]) {
-        dispatch!(self, avx512::transpose(block), avx2::transpose(block), portable::transpose(block));
+        dispatch!(
+            self,
+            avx512::transpose(block),
+            avx2::transpose(block),
+            portable::transpose::<wide::u64x4>(block)
+        );
     }
 }
 

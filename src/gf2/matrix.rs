@@ -94,6 +94,9 @@ impl BitMatrix {
         let mut result = Self::zeros(self.columns, self.rows);
         for strip in 0..self.strips() {
             for (target, rows) in self.strip(strip).chunks(64).enumerate() {
+                if rows.iter().fold(0, |any, word| any | word) == 0 {
+                    continue;
+                }
                 let mut block = [0; 64];
                 block[..rows.len()].copy_from_slice(rows);
                 simd.transpose(&mut block);
@@ -154,21 +157,39 @@ impl BitMatrix {
 
     /// A bitset of the rows that are not zero in the given strips.
     pub(crate) fn occupied_rows(&self, strips: Range<usize>) -> Vec<u64> {
-        let mut occupied = vec![0; self.rows.div_ceil(64)];
+        let mut columns = vec![0; strips.end];
+        columns[strips].fill(!0);
+        self.set_of_rows_that_meet(&columns)
+    }
+
+    /// The rows that have a one in any column of a bitset, ascending.
+    pub(super) fn rows_that_meet(&self, columns: &[u64]) -> Vec<u32> {
+        let mut rows = Vec::new();
+        Simd::current().list_members(&self.set_of_rows_that_meet(columns), &mut rows);
+        rows
+    }
+
+    fn set_of_rows_that_meet(&self, columns: &[u64]) -> Vec<u64> {
+        let mut rows = vec![0; self.rows.div_ceil(64)];
+        let first = columns.iter().take_while(|&&mask| mask == 0).count();
         Simd::current().vectorize(
             #[inline(always)]
             || {
-                for strip in strips {
-                    for (bits, words) in occupied.iter_mut().zip(self.strip(strip).chunks(64)) {
-                        *bits |= words
-                            .iter()
-                            .enumerate()
-                            .fold(0, |bits, (row, &word)| bits | u64::from(word != 0) << row);
+                // Eight rows of a strip are one line of memory, and their OR over the strips stays in registers.
+                let (lines, stride) = (self.words.as_chunks::<8>().0, self.stride / 8);
+                for line in 0..self.rows.div_ceil(8) {
+                    let mut any = [0; 8];
+                    for (strip, mask) in columns.iter().enumerate().skip(first) {
+                        any.iter_mut()
+                            .zip(lines[strip * stride + line])
+                            .for_each(|(any, word)| *any |= word & mask);
                     }
+                    let bits = (0..8).fold(0, |bits, row| bits | u64::from(any[row] != 0) << row);
+                    rows[line / 8] |= bits << (8 * (line % 8));
                 }
             },
         );
-        occupied
+        rows
     }
 }
 

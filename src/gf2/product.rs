@@ -1,7 +1,7 @@
 //! The matrix product.
 
 use super::{BitMatrix, LEAST_SHARED_WORDS};
-use crate::bits::{STRIP_GROUP, Simd};
+use crate::bits::{STRIP_GROUP, Simd, bitset};
 use crate::error::{Result, refuse};
 use crate::parallel;
 use std::borrow::Cow;
@@ -32,6 +32,39 @@ impl BitMatrix {
             simd.pack(&mut packed.to_mut().words);
         }
         LeftFactor { simd, packed }
+    }
+
+    /// Adds `left` times `right`, where many rows of `left` may be zero.
+    pub(crate) fn add_sparse_product(&mut self, left: &Self, right: &Self) {
+        let rows = left.rows_that_meet(&vec![!0; left.strips()]);
+        match 2 * rows.len() > left.rows {
+            true => self.add_product(&left.factor(), right, 0..right.strips()),
+            false => self.add_to_rows(&rows, &left.select_rows(&rows), right),
+        }
+    }
+
+    /// Adds the product of some of this matrix's own `columns` and `right`.
+    pub(crate) fn add_columns_times(&mut self, columns: &[u32], right: &Self) {
+        let mut listed = vec![0; columns.iter().max().map_or(0, |&last| last as usize / 64 + 1)];
+        columns.iter().for_each(|&column| bitset::insert(&mut listed, column as usize));
+        let rows = self.rows_that_meet(&listed);
+        match 2 * rows.len() > self.rows {
+            true => self.add_product(&self.select_columns(columns).factor(), right, 0..right.strips()),
+            false => self.add_to_rows(
+                &rows,
+                &self.select_rows_of(&rows, listed.len()).select_columns(columns),
+                right,
+            ),
+        }
+    }
+
+    /// Adds the rows of `left` times `right` to the listed rows.
+    fn add_to_rows(&mut self, rows: &[u32], left: &Self, right: &Self) {
+        let product = left.times(right);
+        for strip in 0..product.strips() {
+            let target = self.strip_mut(strip);
+            rows.iter().zip(product.strip(strip)).for_each(|(&row, word)| target[row as usize] ^= word);
+        }
     }
 
     /// Adds `left` times the given strips of `right` to the first strips of this matrix.
@@ -70,17 +103,15 @@ impl FewRows {
         if 4 * selected.len() > rows.columns {
             return Self { selected: None, matrix: rows.clone() };
         }
-        let mut matrix = BitMatrix::zeros(rows.rows, selected.len());
-        for (target, &column) in selected.iter().enumerate() {
-            matrix.add_column(target, rows, column as usize);
-        }
-        Self { selected: Some(selected), matrix }
+        Self { matrix: rows.select_columns(&selected), selected: Some(selected) }
     }
 
     /// The product with the first `strips` strips of `right`.
     pub(crate) fn times_strips(&self, right: &BitMatrix, strips: usize) -> BitMatrix {
-        let right =
-            self.selected.as_ref().map_or(Cow::Borrowed(right), |rows| Cow::Owned(right.select_rows(rows)));
+        let right = self
+            .selected
+            .as_ref()
+            .map_or(Cow::Borrowed(right), |rows| Cow::Owned(right.select_rows_of(rows, strips)));
         let mut result = BitMatrix::zeros(self.matrix.rows, 64 * strips);
         result.add_product(&self.matrix.factor(), &right, 0..strips);
         result

@@ -1,37 +1,58 @@
 //! Matrices made of other matrices' rows and columns.
 
 use super::BitMatrix;
+use crate::bits::Simd;
 use std::ops::Range;
 
 impl BitMatrix {
     /// The listed rows, in that order.
     pub(crate) fn select_rows(&self, rows: &[u32]) -> Self {
-        let mut result = Self::zeros(rows.len(), self.columns);
+        self.select_rows_of(rows, self.strips())
+    }
+
+    /// The listed rows of the first `strips` strips.
+    pub(super) fn select_rows_of(&self, rows: &[u32], strips: usize) -> Self {
+        let mut result = Self::zeros(rows.len(), self.columns.min(64 * strips));
+        self.copy_rows(rows, &mut result, 0..strips);
+        result
+    }
+
+    /// Writes the listed rows of this matrix's first strips into the given `strips` of `result`.
+    fn copy_rows(&self, rows: &[u32], result: &mut Self, strips: Range<usize>) {
         // Each row's number is read and checked once for four strips.
-        let quads = self.strips() / 4;
+        let (offset, quads) = (strips.start, strips.len() / 4);
         for first in (0..4 * quads).step_by(4) {
             let sources = [0, 1, 2, 3].map(|strip| self.strip(first + strip));
-            let mut targets = result.words[first * result.stride..].chunks_mut(result.stride);
+            let mut targets = result.words[(offset + first) * result.stride..].chunks_mut(result.stride);
             let mut targets = [(); 4].map(|_| &mut targets.next().expect("there are four")[..rows.len()]);
             for (index, &row) in rows.iter().enumerate() {
                 (0..4).for_each(|strip| targets[strip][index] = sources[strip][row as usize]);
             }
         }
-        for strip in 4 * quads..self.strips() {
+        for strip in 4 * quads..strips.len() {
             let source = self.strip(strip);
-            for (word, &row) in result.strip_mut(strip).iter_mut().zip(rows) {
+            for (word, &row) in result.strip_mut(offset + strip).iter_mut().zip(rows) {
                 *word = source[row as usize];
             }
         }
-        result
     }
 
-    /// Adds a column of a matrix of equal height to column `target`.
-    #[inline]
-    pub(crate) fn add_column(&mut self, target: usize, source: &Self, column: usize) {
-        for (word, other) in self.strip_mut(target / 64).iter_mut().zip(source.strip(column / 64)) {
-            *word ^= (other >> (column % 64) & 1) << (target % 64);
-        }
+    /// The listed columns, in that order. Each takes a pass over the rows, so they should be few.
+    pub(super) fn select_columns(&self, columns: &[u32]) -> Self {
+        let mut result = Self::zeros(self.rows, columns.len());
+        Simd::current().vectorize(
+            #[inline(always)]
+            || {
+                for (target, &column) in columns.iter().enumerate() {
+                    for (word, other) in
+                        result.strip_mut(target / 64).iter_mut().zip(self.strip(column as usize / 64))
+                    {
+                        *word |= (other >> (column % 64) & 1) << (target % 64);
+                    }
+                }
+            },
+        );
+        result
     }
 
     /// Overwrites the listed rows with those of `source`, in turn.
@@ -60,17 +81,18 @@ impl BitMatrix {
     /// Matrices of equal height side by side, each starting at a new strip.
     pub(crate) fn beside(parts: &[&Self]) -> Self {
         let last = parts.last().expect("there is a part");
-        let mut result = Self::beside_zeros(parts, 0);
-        result.columns -= 64 * last.strips() - last.columns;
+        let strips: usize = parts.iter().map(|part| part.strips()).sum();
+        let mut result = Self::zeros(last.rows, 64 * (strips - last.strips()) + last.columns);
+        let sources = parts.iter().flat_map(|part| (0..part.strips()).map(|strip| part.strip(strip)));
+        sources.enumerate().for_each(|(strip, source)| result.strip_mut(strip).copy_from_slice(source));
         result
     }
 
-    /// The same, followed by so many zero columns from a new strip on.
-    pub(super) fn beside_zeros(parts: &[&Self], zeros: usize) -> Self {
-        let strips: usize = parts.iter().map(|part| part.strips()).sum();
-        let mut result = Self::zeros(parts[0].rows, 64 * strips + zeros);
-        let sources = parts.iter().flat_map(|part| (0..part.strips()).map(|strip| part.strip(strip)));
-        sources.enumerate().for_each(|(strip, source)| result.strip_mut(strip).copy_from_slice(source));
+    /// The listed rows of two matrices side by side, followed by so many zero columns. Each starts at a new strip.
+    pub(super) fn rows_beside_zeros([left, right]: [&Self; 2], rows: &[u32], zeros: usize) -> Self {
+        let mut result = Self::zeros(rows.len(), 64 * (left.strips() + right.strips()) + zeros);
+        left.copy_rows(rows, &mut result, 0..left.strips());
+        right.copy_rows(rows, &mut result, left.strips()..left.strips() + right.strips());
         result
     }
 

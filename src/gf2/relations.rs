@@ -3,7 +3,7 @@
 use super::BitMatrix;
 use super::panel::Clear;
 use super::workspace::{BLOCKS, WORKSPACE, Workspace};
-use crate::bits::{STRIP_GROUP, Simd};
+use crate::bits::{STRIP_GROUP, Simd, bitset};
 
 /// Rows that are combined into others: number i is row `own[i]`, plus the `shared` rows that row i of `sums` selects.
 pub(crate) struct Combinations {
@@ -26,7 +26,7 @@ impl Combinations {
     pub(crate) fn times(&self, matrix: &BitMatrix) -> BitMatrix {
         let mut product = matrix.select_rows(&self.own);
         if !self.shared.is_empty() {
-            product.add_product(&self.sums.factor(), &matrix.select_rows(&self.shared), 0..matrix.strips());
+            product.add_sparse_product(&self.sums, &matrix.select_rows(&self.shared));
         }
         product
     }
@@ -53,23 +53,29 @@ impl Combinations {
 impl BitMatrix {
     /// A basis of the combinations of rows that are zero, and the same combinations of the rows of `carried`.
     pub(crate) fn relations(&self, carried: &Self) -> (Combinations, Self) {
-        let (simd, first_sum) = (Simd::current(), self.strips() + carried.strips());
+        // A zero row is a relation by itself. The schemes' matrices have many, so they are left out of the elimination.
+        let mut occupied = self.occupied_rows(0..self.strips());
+        let (mut order, mut zero_rows) = (Vec::new(), Vec::new());
+        Simd::current().list_members(&occupied, &mut order);
+        occupied.iter_mut().zip(bitset::full(self.rows)).for_each(|(word, all)| *word ^= all);
+        Simd::current().list_members(&occupied, &mut zero_rows);
+        let (simd, rows, first_sum) = (Simd::current(), order.len(), self.strips() + carried.strips());
         // Each pivot row gets a column of its own on the right, which records where it is added.
-        let mut work = Self::beside_zeros(&[self, carried], self.rows.min(self.columns));
-        let (mut order, mut rank, stride) = ((0..self.rows as u32).collect::<Vec<_>>(), 0, work.stride);
+        let mut work = Self::rows_beside_zeros([self, carried], &order, rows.min(self.columns));
+        let (mut rank, stride) = (0, work.stride);
         WORKSPACE.with_borrow_mut(|Workspace { panels: [panel, ..], scratch }| {
             for strip in 0..self.strips() {
                 panel.factor(simd, work.strip_mut(strip), rank, Clear::Below, scratch);
                 let pivots = rank..rank + panel.pivot_columns().len();
                 rank = pivots.end;
-                if rank == self.rows {
+                if rank == rows {
                     return;
                 } else if pivots.is_empty() {
                     continue;
                 }
                 panel.prepare(simd);
                 let right = (strip + 1) * stride..(first_sum + rank.div_ceil(64)) * stride;
-                panel.swap_rows(&mut order, self.rows);
+                panel.swap_rows(&mut order, rows);
                 panel.swap_rows(&mut work.words[right.clone()], stride);
                 pivots.for_each(|row| work.flip(row, 64 * first_sum + row));
                 for group in work.words[right].chunks_mut(STRIP_GROUP * stride) {
@@ -77,12 +83,19 @@ impl BitMatrix {
                 }
             }
         });
-        let own = order.split_off(rank);
-        let mut sums = work.part_between(rank..self.rows, first_sum..first_sum + rank.div_ceil(64));
-        sums.columns = rank;
-        (
-            Combinations { own, shared: order, sums },
-            work.part_between(rank..self.rows, self.strips()..first_sum),
-        )
+        let mut own = order.split_off(rank);
+        let mut sums = Self::zeros(self.rows - rank, rank);
+        let mut combined = Self::zeros(self.rows - rank, carried.columns);
+        for (result, first) in [(&mut sums, first_sum), (&mut combined, self.strips())] {
+            for strip in 0..result.strips() {
+                result.strip_mut(strip)[..own.len()].copy_from_slice(&work.strip(first + strip)[rank..]);
+            }
+        }
+        for strip in 0..carried.strips() {
+            let words = combined.strip_mut(strip)[own.len()..].iter_mut();
+            words.zip(&zero_rows).for_each(|(word, &row)| *word = carried.strip(strip)[row as usize]);
+        }
+        own.extend(zero_rows);
+        (Combinations { own, shared: order, sums }, combined)
     }
 }

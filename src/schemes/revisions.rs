@@ -31,11 +31,10 @@ const RULES: &[Rule] = &[
     (&["cover"], |case| case.has_many_users() && case.effort >= 2, 4),
     (&["cover"], |case| case.effort >= 2, 3),
     (&["cover"], Case::has_many_users, 2),
-    (&["shrink"], |case| case.has_long_files() && case.effort >= 2, 10),
+    (&["shrink"], |case| case.effort >= 2, 14),
+    (&["shrink"], |case| case.effort == 1, 13),
     (&["shrink"], Case::has_long_files, 9),
-    (&["shrink"], |case| case.has_many_users() && case.effort >= 2, 12),
     (&["shrink"], Case::has_many_users, 11),
-    (&["shrink"], |case| case.effort >= 2, 5),
     (&["shrink"], |_| true, 3),
     (&["bound"], |case| bound_may_need_a_search(case.size), 2),
 ];

@@ -55,9 +55,8 @@ fn only_the_rows_whose_seeds_changed_take_a_new_revision() {
         let own = match row["scheme"].as_str().unwrap() {
             "hglc" | "ahglc" if row["users"] == 65 => 6,
             "pulldown" if row["users"] == 65 => 2,
-            "shrink" if row["users"] == 65 => 11,
             "bound" => 2,
-            "shrink" => 3,
+            "shrink" => 13,
             _ => 1,
         };
         let revision = own + if row["files"] == 65 { 1000 } else { 0 };

@@ -13,6 +13,16 @@
 //!   users are its *payers*.
 //! - A *step* chooses a shield and makes some cuts. A *descent* makes steps until it finds no cut.
 //!
+//! # Optimisations
+//!
+//! Most rows of the matrices in a descent are zero, so these leave such rows out.
+//!
+//! 1. **Eliminate only the rows that are not zero** (`relations.rs` in `gf2/`). A zero row is a relation by itself.
+//! 2. **Update only the rows that a cut changes** (`add_columns_times` and `add_sparse_product` in `gf2/product.rs`).
+//! 3. **Remove unused coordinates in batches** (`cut` in `space.rs`). Removing a row moves every user's matrix.
+//! 4. **Keep a user's supports until it pays** (`supports` in `space.rs`). A cut does not change a shielded user.
+//! 5. **Forget the code if only its length is wanted** (`forget_code` in `space.rs`).
+//!
 //! # Map
 //!
 //! | file | what it holds |

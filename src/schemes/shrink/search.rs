@@ -59,6 +59,8 @@ struct Search<'a> {
     instance: &'a Instance,
     effort: u32,
     seed: Seed,
+    /// Whether the code is built, and not only counted.
+    builds: bool,
     /// No binary linear code is shorter. It is the instance's lower bound, until the solver proves a higher one.
     bound: usize,
     /// The number of packets that some demander lacks.
@@ -134,6 +136,7 @@ impl<'a> Search<'a> {
             instance,
             effort,
             seed,
+            builds: sink.builds(),
             bound,
             missing,
             problem,
@@ -239,9 +242,12 @@ impl<'a> Search<'a> {
                 meter.enter("starts");
                 let problem = self.problem.get_or_init(|| Problem::new(self.instance));
                 let mut space = start.space(problem, &mut descender.rng);
+                if !self.builds {
+                    space.forget_code();
+                }
                 meter.enter("descents");
                 descender.descend(&mut space, self.bound, start.step_effort(problem, round), meter)?;
-                self.offer(space.dimension(), Source::Matrix(space.code));
+                self.offer(space.dimension(), Source::Matrix(space.into_code()));
             }
             if round == 0 {
                 let first_round = descender.work.max(if uncoded.is_some() { LEAST_WORK } else { 0 });

@@ -18,9 +18,11 @@ pub(super) struct Shield {
 impl Shield {
     /// Shields only the users who cannot pay. Returns `None` if that leaves no form.
     pub(super) fn forced(space: &Space, work: &mut u64) -> Option<Self> {
-        let forms = Combinations::of_rows((0..space.dimension() as u32).collect());
-        let mut shield =
-            Self { forms, on_samples: space.samples(), payers: (0..space.users.len()).collect() };
+        let everyone = (0..space.users.len()).collect();
+        let mut shield = Self::of_coordinates(
+            space,
+            CoordinateShield { coordinates: space.coordinates.clone(), payers: everyone },
+        );
         while let Some((user, values)) =
             shield.first_unable_to_pay(space, &[], |user| &space.users[user].vectors, work)
         {
@@ -45,7 +47,7 @@ impl Shield {
 
     /// The forms that the rows of `weights` combine from the basis.
     pub(super) fn combine(&self, space: &Space, weights: &BitMatrix) -> BitMatrix {
-        self.forms.weighted(weights, space.dimension())
+        self.forms.weighted(weights, space.rows())
     }
 
     pub(super) fn payers_but(&self, user: usize) -> Vec<usize> {

@@ -1,18 +1,23 @@
 //! The row space C of a valid code, and each user's subspaces of it.
 //!
 //! Vectors of C are written in the coordinates of a basis of C, and stored as columns. So every matrix in a
-//! [`Space`] has one row for each dimension of C. A form is then a row vector, and its product with a user's
+//! [`Space`] has one row for each coordinate. A form is then a row vector, and its product with a user's
 //! matrix gives its values on that user's vectors.
+//!
+//! A cut takes coordinates out of use. No form involves them again, so their rows are removed only now and then.
 
-use crate::bits::{Simd, bitset};
+use crate::bits::bitset;
 use crate::gf2::{BitMatrix, FewRows};
 use crate::model::Instance;
 use crate::random::Rng;
 use crate::schemes::uncoded::missing_packets;
+use std::cell::OnceCell;
 
 /// Each user keeps this many random vectors of `known`, called its samples. If a form is not zero on one of
 /// them, the user can pay, and its other vectors need not be read.
 pub(super) const SAMPLES: usize = 8;
+/// The rows that are out of use are removed once there is more than one for so many rows.
+const ROWS_PER_UNUSED: usize = 16;
 
 /// An instance cut down to the packets that somebody lacks, which are the columns of every code.
 /// Setting the other packets to zero keeps a code valid.
@@ -75,8 +80,10 @@ impl Problem {
 }
 
 pub(super) struct Space {
-    /// A basis of C, over the problem's columns.
-    pub code: BitMatrix,
+    /// The rows of the coordinates in use are a basis of C, over the problem's columns.
+    code: BitMatrix,
+    /// The coordinates in use, as a bitset.
+    pub coordinates: Vec<u64>,
     pub users: Vec<User>,
 }
 
@@ -87,6 +94,13 @@ pub(super) struct User {
     pub known_strips: usize,
     /// The dimension of `known`.
     pub known: usize,
+    supports: OnceCell<UserSupports>,
+}
+
+/// The coordinates on which any vector of a user's `known`, and of its `useful`, is not zero.
+pub(super) struct UserSupports {
+    pub known: Vec<u64>,
+    pub useful: Vec<u64>,
 }
 
 impl User {
@@ -98,7 +112,18 @@ impl User {
             vectors: BitMatrix::beside(&[known, &rest]),
             known_strips: known.strips(),
             known: known.columns(),
+            supports: OnceCell::new(),
         }
+    }
+
+    /// They may include coordinates that are out of use.
+    pub(super) fn supports(&self) -> &UserSupports {
+        self.supports.get_or_init(|| {
+            let known = self.vectors.occupied_rows(0..self.known_strips);
+            let mut useful = self.vectors.occupied_rows(self.known_strips..self.vectors.strips());
+            bitset::unite(&mut useful, &known);
+            UserSupports { known, useful }
+        })
     }
 
     /// Restricts `useful` to the kernel of some forms, given their `values` on `vectors`. The forms must be
@@ -109,16 +134,9 @@ impl User {
             pivots.len() == values.rows() && pivots.iter().all(|&p| (p as usize) < 64 * self.known_strips)
         );
         self.known -= pivots.len();
-        let mut multipliers = BitMatrix::zeros(self.vectors.rows(), pivots.len());
-        Simd::current().vectorize(
-            #[inline(always)]
-            || {
-                for (column, &pivot) in pivots.iter().enumerate() {
-                    multipliers.add_column(column, &self.vectors, pivot as usize);
-                }
-            },
-        );
-        self.vectors.add_product(&multipliers.factor(), &values, 0..values.strips());
+        self.vectors.add_columns_times(&pivots, &values);
+        self.supports.take();
+        self.compact();
     }
 
     /// Packs `known` into fewer strips, once cuts have made enough of its columns zero.
@@ -135,6 +153,10 @@ impl User {
 }
 
 impl Space {
+    fn new(users: Vec<User>, code: BitMatrix) -> Self {
+        Self { coordinates: bitset::full(code.rows()), code, users }
+    }
+
     /// The span of all missing packets.
     pub(super) fn uncoded(problem: &Problem, rng: &mut Rng) -> Self {
         // A cut removes the first coordinate that its form uses. `Supports` loses least if that coordinate
@@ -159,7 +181,7 @@ impl Space {
         };
         let users =
             problem.users.iter().map(|[cached, wanted, _]| User::new(&units(cached), &units(wanted), rng));
-        Self { users: users.collect(), code: units(&(0..problem.columns() as u32).collect::<Vec<_>>()) }
+        Self::new(users.collect(), units(&(0..problem.columns() as u32).collect::<Vec<_>>()))
     }
 
     /// The row space of a valid code.
@@ -180,16 +202,36 @@ impl Space {
                 rng,
             )
         };
-        Self { users: problem.users.iter().map(user).collect(), code }
+        Self::new(problem.users.iter().map(user).collect(), code)
+    }
+
+    /// Stops keeping track of the code itself, which is not needed for its length.
+    pub(super) fn forget_code(&mut self) {
+        self.code = BitMatrix::zeros(self.rows(), 0);
+    }
+
+    /// A basis of C.
+    pub(super) fn into_code(mut self) -> BitMatrix {
+        self.code.remove_rows(&self.unused_coordinates());
+        self.code
     }
 
     pub(super) fn dimension(&self) -> usize {
+        bitset::count(&self.coordinates)
+    }
+
+    /// The number of coordinates, in use or not.
+    pub(super) fn rows(&self) -> usize {
         self.code.rows()
+    }
+
+    fn unused_coordinates(&self) -> Vec<u32> {
+        (0..self.rows() as u32).filter(|&row| !bitset::contains(&self.coordinates, row as usize)).collect()
     }
 
     /// The samples of all users, side by side.
     pub(super) fn samples(&self) -> BitMatrix {
-        let mut all = BitMatrix::zeros(self.dimension(), SAMPLES * self.users.len());
+        let mut all = BitMatrix::zeros(self.rows(), SAMPLES * self.users.len());
         for (index, user) in self.users.iter().enumerate() {
             let (strip, shift) = (index * SAMPLES / 64, index * SAMPLES % 64);
             for (word, own) in all.strip_mut(strip).iter_mut().zip(user.vectors.strip(user.known_strips)) {
@@ -202,21 +244,25 @@ impl Space {
     /// Cuts C down to the kernel of `forms`, at most 64. They must be independent on the `known` of
     /// each of `payers`, and zero on the `useful` of everybody else.
     pub(super) fn cut(&mut self, mut forms: BitMatrix, payers: &[usize]) {
-        let mut dropped = forms.reduce();
+        let dropped = forms.reduce();
         let factor = FewRows::new(&forms);
         for &payer in payers {
             let user = &mut self.users[payer];
             user.pay(factor.times_strips(&user.vectors, user.vectors.strips()));
         }
         // In the kernel, each pivot coordinate is a sum of other coordinates. So its basis vector is added to
-        // theirs, and then removed.
+        // theirs, and goes out of use.
         let folded = self.code.select_rows(&dropped);
-        self.code.add_product(&forms.transpose().factor(), &folded, 0..folded.strips());
-        dropped.sort_unstable();
-        self.code.remove_rows(&dropped);
-        for user in &mut self.users {
-            user.vectors.remove_rows(&dropped);
-            user.compact();
+        self.code.add_sparse_product(&forms.transpose(), &folded);
+        dropped.iter().for_each(|&row| bitset::remove(&mut self.coordinates, row as usize));
+        if self.rows() - self.dimension() > self.rows() / ROWS_PER_UNUSED {
+            let unused = self.unused_coordinates();
+            self.code.remove_rows(&unused);
+            for user in &mut self.users {
+                user.vectors.remove_rows(&unused);
+                user.supports.take();
+            }
+            self.coordinates = bitset::full(self.rows());
         }
     }
 }

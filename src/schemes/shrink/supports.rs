@@ -6,13 +6,12 @@
 //! coordinates are the packets.
 
 use super::space::Space;
-use crate::bits::bitset;
 
 /// For each user, the supports of its `known` and of its `useful`.
-pub(super) struct Supports {
-    known: Vec<Vec<u64>>,
-    useful: Vec<Vec<u64>>,
-    dimension: usize,
+pub(super) struct Supports<'a> {
+    known: Vec<&'a [u64]>,
+    useful: Vec<&'a [u64]>,
+    coordinates: &'a [u64],
 }
 
 /// A shield whose forms are all those that use only these `coordinates`.
@@ -22,15 +21,11 @@ pub(super) struct CoordinateShield {
     pub payers: Vec<usize>,
 }
 
-impl Supports {
-    pub(super) fn new(space: &Space) -> Self {
-        let known: Vec<_> =
-            space.users.iter().map(|user| user.vectors.occupied_rows(0..user.known_strips)).collect();
-        let useful = space.users.iter().zip(&known).map(|(user, known)| {
-            let rest = user.vectors.occupied_rows(user.known_strips..user.vectors.strips());
-            rest.iter().zip(known).map(|(rest, known)| rest | known).collect()
-        });
-        Self { useful: useful.collect(), known, dimension: space.dimension() }
+impl<'a> Supports<'a> {
+    pub(super) fn new(space: &'a Space) -> Self {
+        let supports = space.users.iter().map(|user| user.supports());
+        let (known, useful) = supports.map(|own| (&own.known[..], &own.useful[..])).unzip();
+        Self { known, useful, coordinates: &space.coordinates }
     }
 
     /// Shields each user of `order` in turn, unless that leaves no cut. The order must list everybody.
@@ -38,7 +33,7 @@ impl Supports {
         // The payers are listed in reverse, so those who will be tried next are at the end, where searches
         // start.
         let mut coordinate_shield = CoordinateShield {
-            coordinates: bitset::full(self.dimension),
+            coordinates: self.coordinates.to_vec(),
             payers: order.iter().rev().copied().collect(),
         };
         let mut failed = vec![false; order.len()];
@@ -63,7 +58,7 @@ impl Supports {
     }
 
     fn shield(&self, coordinate_shield: &mut CoordinateShield, place: usize) {
-        let useful = &self.useful[coordinate_shield.payers.remove(place)];
+        let useful = self.useful[coordinate_shield.payers.remove(place)];
         coordinate_shield.coordinates.iter_mut().zip(useful).for_each(|(left, involved)| *left &= !involved);
     }
 

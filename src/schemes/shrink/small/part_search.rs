@@ -106,7 +106,8 @@ impl<'a> PartSearch<'a> {
             let mut space = Start::Uncoded.space(&problem, &mut descender.rng);
             descender.descend(&mut space, goal, Start::Uncoded.step_effort(&problem, 0), self.meter)?;
             if space.dimension() < shortest.len() {
-                shortest = (0..space.dimension()).map(|row| set_of(space.code.ones(row))).collect();
+                let code = space.into_code();
+                shortest = (0..code.rows()).map(|row| set_of(code.ones(row))).collect();
             }
             if shortest.len() <= goal {
                 break;
