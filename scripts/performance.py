@@ -43,6 +43,8 @@ LONG_FILES: list[Case] = [
     for scheme in COLOURINGS
     for users, packets in [(8, 4000), (8, 2**16), (8, 2**18), (8, 2**20), (12, 2**16)]
 ]
+# All three points have the same number of vertices.
+WIDEST = [(users, users, 2**17 // users, users // 4) for users in (1024, 4096, 16384)]
 # Between 65 and 1,024 users, the quickest way to colour depends on all four sizes.
 GRID: list[Case] = [
     (scheme, (files, users, packets, files * quarters // 4), "")
@@ -261,6 +263,7 @@ TABLES: dict[str, Callable[[], Table]] = {
     "long-files": lambda: compare(LONG_FILES),
     "large-k": lambda: compare(LARGE_K),
     "most-users": most_users,
+    "widest": lambda: by_size(WIDEST, ["mhcd", *COLOURINGS]),
     "rank": rank,
     "codes": codes,
     "crate": beside_a_crate,

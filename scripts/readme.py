@@ -88,7 +88,7 @@ def limits() -> str:
     many_users = [row for row in read_table("shrink.md", "lengths") if int(row["N, K, F, M"].split(", ")[1]) >= 16]
     gaps = [float(row["`shrink`"].removesuffix("%")) for row in many_users]
     return bullets(
-        f"K can be at most 1,024. With that many users and 32 packets in a file, one trial takes up to {hglc} for "
+        f"K can be at most 16,384. With 1,024 users and 32 packets in a file, one trial takes up to {hglc} for "
         f"`hglc`, {ahglc} for `ahglc` and {mhcd} for `mhcd`, at the measured points. Longer files take longer.",
         f"With 16 users or more, `shrink` is {min(gaps):.0f}% to {max(gaps):.0f}% above the bound where measured.",
     )
