@@ -1,7 +1,8 @@
 //! Checks the ceiling of HgLC and AHgLC against their exact search, and prints the table of docs/ceiling.md.
 //!
 //! `cargo run --release --example ceiling_audit -- 170` audits 170 instances of each family. A second argument,
-//! such as `hidden`, keeps only the families that have it in their names.
+//! such as `hidden`, keeps only the families that have it in their names. Past 1,024 users the exact search is slow, so
+//! those families get a fifth as many.
 
 use rayon::prelude::*;
 use xorcast::frontend::{CeilingAudit, audit_ceiling};
@@ -199,6 +200,7 @@ fn main() -> Result<()> {
     );
     let part_of_name = std::env::args().nth(2).unwrap_or_default();
     for (name, family) in FAMILIES.iter().filter(|(name, _)| name.contains(&part_of_name)) {
+        let count = if name.contains("1,025") { count.div_ceil(5) } else { count };
         let audit = |number: u64| {
             let instance = family(&mut Seed::new(number).stream(name))?;
             Ok([

@@ -151,7 +151,7 @@ fn slurm_submit_leaves_the_check_of_memory_to_the_nodes() {
     let large = "--schemes man -N 16 -K 64 -F 16000000";
     assert_eq!(limited(&folder, 500, &format!("run {large} --dry-run")).status, Some(2));
     assert_eq!(submit(large).stdout, "array 7\nmerge 7\n");
-    assert_eq!(submit("-K 2000").status, Some(2));
+    assert_eq!(submit("-K 20000").status, Some(2));
 }
 
 #[test]

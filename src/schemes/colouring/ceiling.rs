@@ -11,7 +11,7 @@
 //!    If some users have much larger caches than the others, they can form a large colour that few attempts find. So
 //!    each of them raises the ceiling by one.
 //! 3. A guided search, in `cliques/guided.rs`, looks for a large colour that an attempt could find by luck. The
-//!    ceiling is at least the size of the one that it finds.
+//!    ceiling is at least the size of the one that it finds. The vertices of one packet are such a colour too.
 //! 4. If a colour ever reaches a size that was skipped, the ceiling was too low. The colouring then starts
 //!    again, with that colour's size as the record.
 //!
@@ -25,6 +25,7 @@ use crate::random::Seed;
 use crate::schemes::cliques::guided;
 use crate::schemes::{Engine, Meter};
 use crate::sorting;
+use hashbrown::HashMap;
 
 /// In a small graph each vertex makes several pilot attempts, so that there are at least this many.
 const FEWEST_PILOT_ATTEMPTS: usize = 4096;
@@ -44,7 +45,7 @@ pub(super) struct Ceiling<'a> {
     record: usize,
     /// The users whose caches are much larger than usual.
     large_caches: usize,
-    /// The size of the colour that the guided search found.
+    /// The size of the largest colour that an attempt is known to be able to find by luck.
     lucky_colour: usize,
     /// The pilot attempts that each vertex makes.
     pub pilot_attempts: usize,
@@ -89,8 +90,9 @@ impl<'a> Ceiling<'a> {
             return Ok(());
         }
         let (starts_whole_packets, rng) = (order == Order::LowToHigh, &mut seed.stream("ceiling"));
-        let lucky_colour =
+        let guided =
             guided::largest_lucky_colour(instance, starts_whole_packets, pilot_attempts, rng, meter)?;
+        let lucky_colour = guided.max(most_vertices_of_a_packet(instance));
         let large_caches = count_large_caches(instance);
         *self = Self { is_on: true, large_caches, lucky_colour, pilot_attempts, ..Self::default() };
         Ok(())
@@ -147,6 +149,15 @@ impl<'a> Ceiling<'a> {
     }
 }
 
+/// They all fit each other. An attempt of HgLC seldom draws only them, and the guided search does not look for them.
+fn most_vertices_of_a_packet(instance: &Instance) -> usize {
+    let mut counts = HashMap::<usize, usize>::new();
+    for packet in (0..instance.size().users).flat_map(|user| instance.wanted(user)) {
+        *counts.entry(packet).or_default() += 1;
+    }
+    counts.into_values().max().unwrap_or(0)
+}
+
 /// The users who cache a quarter more of the demanded files than the user of an average vertex, or who lack a
 /// quarter less.
 fn count_large_caches(instance: &Instance) -> usize {
@@ -191,6 +202,21 @@ mod tests {
             assert!(restarts > 0 && held.largest_colour <= held.height());
             assert!(crate::model::ensure_valid(&instance, &colours).is_ok());
         }
+    }
+
+    #[test]
+    fn the_ceiling_admits_all_vertices_of_a_popular_packet() {
+        // The first 40 users all want packet 3. Everything else is cached at random.
+        let demands: Vec<_> = (0..200).map(|user| if user < 40 { 0 } else { user }).collect();
+        let rng = &mut Seed::new(0).stream("caches");
+        let pairs = (0..200).flat_map(|user| (0..800).map(move |packet| (user, packet)));
+        let cached: Vec<_> =
+            pairs.filter(|&(user, packet)| (user >= 40 || packet != 3) && rng.below(2) == 0).collect();
+        let instance = Instance::new(200, 4, &demands, cached).unwrap();
+        let hglc = Colouring { order: Order::HighToLow, engine: Engine::Fast };
+        let mut ceiling = Ceiling::new(&instance, &hglc, Seed::new(0)).ignoring_cost();
+        ceiling.decide(400, &mut std::iter::empty(), &Meter::default()).unwrap();
+        assert!(!ceiling.skips(40) && ceiling.skips(41));
     }
 
     #[test]
