@@ -173,10 +173,10 @@ impl ByLevel {
                 most = most.max((users & (graph.cachers(packet) | graph.packets[packet].uncoloured)).len());
             }
         }
-        let has_all_levels = lists_all && listed.len() <= FEW_CANDIDATES;
+        let most_kept = MOST_KEPT_CANDIDATES / graph.packets.len();
+        let has_all_levels = lists_all && listed.len() <= FEW_CANDIDATES.min(most_kept);
         let kept = if has_all_levels { &listed } else { firsts };
-        let is_kept = has_all_levels || kept.len() <= MOST_KEPT_CANDIDATES / graph.packets.len();
-        let candidates = is_kept.then(|| kept.into());
+        let candidates = (kept.len() <= most_kept).then(|| kept.into());
         (
             Some(FirstDraw { level: level as u32, witness: firsts[0], candidates, has_all_levels }),
             colour.len() + most,
