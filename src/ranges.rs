@@ -52,8 +52,8 @@ pub(crate) fn misspelt_ranges(text: &str) -> impl Iterator<Item = String> {
         // The range may follow a name, as in popular:4:20:2.
         let item = item.trim_start_matches(|c: char| c.is_alphabetic() || ": ".contains(c));
         let meant = respelt(item)?;
-        let [only] = fractions(item).ok()?[..] else { return None };
-        let only = exact_text(only);
+        let [only] = fractions(&item.replace('%', "")).ok()?[..] else { return None };
+        let only = exact_text(only) + if item.ends_with('%') { "%" } else { "" };
         Some(format!(
             "{} has the one value {only}, as {ORDER}; did you mean {}?",
             quoted(item),
@@ -67,7 +67,7 @@ fn respelt(item: &str) -> Option<String> {
     let parts: Vec<_> = item.split(':').map(str::trim).collect();
     let [start, end, step] = parts[..] else { return None };
     let (descends, size) = step.strip_prefix('-').map_or((false, step), |size| (true, size));
-    let [first, last, size] = [start, end, size].map(|part| parse_fraction(part).ok());
+    let [first, last, size] = [start, end, size].map(|part| parse_fraction(part.trim_end_matches('%')).ok());
     let (low, high) = if descends { (last?, first?) } else { (first?, last?) };
     (*size?.numer() > 0 && low.checked_add(&size?)? <= high).then(|| format!("{start}:{step}:{end}"))
 }

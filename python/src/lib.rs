@@ -6,6 +6,8 @@ mod errors;
 mod gf2;
 mod instance;
 mod run;
+mod scale;
+mod server;
 mod settings;
 
 use pyo3::prelude::*;
@@ -20,6 +22,8 @@ mod _engine {
     use crate::instance::{Instance, generate, read};
     #[pymodule_export]
     use crate::run::run;
+    #[pymodule_export]
+    use crate::scale::scale;
 
     use crate::errors::Raise;
     use pyo3::prelude::*;

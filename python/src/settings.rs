@@ -37,6 +37,9 @@ const KEYS: &[&str] = &[
     "shard",
     "verify",
     "scheme_version",
+    "claim",
+    "budget",
+    "max_operations",
 ];
 
 pub fn settings(keywords: Keywords) -> PyResult<Settings> {

@@ -13,6 +13,7 @@ from ._delivery import Bound, bound, cover_bound, deliver, generate, read_instan
 from ._errors import InvalidCode
 from ._model import Code, Instance
 from ._run import run
+from ._scale import scale
 
 __all__ = [
     "Bound",
@@ -26,6 +27,7 @@ __all__ = [
     "gf2",
     "read_instance",
     "run",
+    "scale",
     "verify",
 ]
 __version__: str = _engine.VERSION

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._run import Job
+from ._schemes import OwnSchemes
 
 __all__ = [
     "VERSION",
@@ -17,6 +18,7 @@ __all__ = [
     "main",
     "read",
     "run",
+    "scale",
     "take_inherited_descriptors",
 ]
 
@@ -68,4 +70,7 @@ def generate(keywords: dict[str, list[str]]) -> tuple[Instance, int]: ...
 def main(arguments: list[str]) -> int: ...
 def read(given: str | PathLike[str], keywords: dict[str, list[str]]) -> tuple[Instance, Code | None]: ...
 def run(job: Job, progress: Callable[[int, int], object]) -> str: ...
+def scale(
+    profile: str | None, keywords: dict[str, list[str]], own: OwnSchemes, progress: Callable[[int, int], object]
+) -> str: ...
 def take_inherited_descriptors() -> list[int]: ...

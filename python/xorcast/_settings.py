@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+Path: TypeAlias = str | os.PathLike[str]
 Value: TypeAlias = str | float | Fraction | Decimal | np.number[Any]
 Values: TypeAlias = Value | Iterable[Value]
 Demands: TypeAlias = Values | Mapping[str, Iterable[Value] | Mapping[Any, Value]]
@@ -33,7 +34,7 @@ def as_text(name: str, value: object) -> str:
     """A float means what its user wrote: 0.6 is 3/5, and 4/3 and 0.1 * 3 lose their rounding errors."""
     if isinstance(value, float | np.floating) and math.isfinite(value) and len(str(value)) > 15:
         simple = Fraction(float(value)).limit_denominator(100_000)
-        if math.isclose(simple, value, rel_tol=1e-14) and name not in ("precision", "program_timeout"):
+        if math.isclose(simple, value, rel_tol=1e-14) and name not in ("precision", "program_timeout", "budget"):
             return str(simple)
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
@@ -74,6 +75,19 @@ def _as_weights(weights: list[Any]) -> str:
         if not isinstance(weight, numbers.Real | Decimal):
             raise ValueError(f"demands: the weight {weight!r:.60} is not a number")  # noqa: TRY004
     return "weights:" + "|".join(repr(float(weight)) for weight in weights)
+
+
+def as_assignments(value: object) -> object:
+    """A dict as the NAME=TEXT items that its flag would take."""
+    if isinstance(value, Mapping):
+        return [f"{name}={text}" for name, text in value.items()]
+    return value
+
+
+def as_path(name: str, path: Path | None) -> str | None:
+    if path is not None and not isinstance(path, str | os.PathLike):
+        raise ValueError(f"{name}: {path!r:.60} is not a path")
+    return None if path is None else os.path.expanduser(path)
 
 
 def as_settings(**keywords: object) -> dict[str, list[str]]:

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 #[derive(Args)]
 #[command(next_help_heading = "Point")]
 pub(super) struct PointFlags {
-    /// Number of files [default: 4]
+    /// Number of files, or a multiple of the number of users, such as K or 4K [default: 4]
     #[arg(short = 'N', long, value_name = "N")]
     files: Option<String>,
     /// Number of users, up to 16384 [default: 8]
@@ -21,7 +21,7 @@ pub(super) struct PointFlags {
     /// Packets in each file, or auto for the fewest that suit the placement [default: 220]
     #[arg(short = 'F', long, value_name = "F")]
     packets: Option<String>,
-    /// Size of each cache, counted in files, such as 0.5 or 4/3 [default: 1]
+    /// Size of each cache, counted in files, such as 0.5 or 4/3, or as a share of N, such as 25% [default: 1]
     #[arg(short = 'M', long, value_name = "M", allow_hyphen_values = true)]
     memory: Option<String>,
     /// A separate size for each cache, in place of -M

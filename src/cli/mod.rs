@@ -48,8 +48,8 @@ enum Command {
     Verify(verify::Arguments),
     /// Print one random instance as JSON
     Generate(generate::Arguments),
-    /// Measure how the cost of each scheme grows with K and F, and test the paper's claims
-    Scale(scale::Arguments),
+    /// Measure how the cost of each scheme grows with K and F, and test the paper's claims or your own
+    Scale(Box<scale::Arguments>),
     /// Join results files, counting each trial once
     Merge(merge::Arguments),
     /// Draw results as a figure in SVG, PDF or PNG

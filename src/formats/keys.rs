@@ -63,6 +63,12 @@ impl Settings {
         merged
     }
 
+    pub(crate) fn without(&self, keys: &[&str]) -> Self {
+        let mut rest = self.clone();
+        rest.0.retain(|key, _| !keys.contains(key));
+        rest
+    }
+
     pub(crate) fn has(&self, key: &str) -> bool {
         self.0.contains_key(key)
     }

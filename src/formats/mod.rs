@@ -6,6 +6,7 @@ pub(crate) mod fuzzing;
 mod instances;
 mod keys;
 mod results;
+mod scale_report;
 mod settings;
 #[cfg(test)]
 mod tests;
@@ -19,6 +20,7 @@ pub use instances::{Pairs, code_of_pairs, pairs_of_code, write_instance};
 pub use keys::Settings;
 pub use results::{Field, write_json};
 pub(crate) use results::{Fields, ResultsFile, ResultsTable, TrialsFile, read_results, write_csv};
+pub(crate) use scale_report::scale_json;
 pub use settings::OwnSchemes;
 pub(crate) use settings::{BUILT_IN, Inputs, Profile, Purpose, effort, points, requests, study};
 pub(crate) use text::Source;

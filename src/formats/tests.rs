@@ -66,7 +66,7 @@ fn instances_and_codes_survive_json() {
         }
         let code = deliver(&*scheme("mhcd", Engine::Fast).unwrap(), &instance, Seed::new(0)).unwrap();
         let text = serde_json::json!({ "transmissions": CodeJson(&code, instance.size()) }).to_string();
-        assert_eq!(read_code(&source(text), instance.size()).unwrap(), code);
+        assert_eq!(read_code(&source(text), instance.size()).unwrap().0, code);
     }
 }
 
@@ -79,8 +79,8 @@ fn json_may_start_with_a_byte_order_mark_that_no_decoder_has_dropped() {
     )
     .unwrap();
     let code = marked(r#"{"transmissions":[[[0,0]]]}"#);
-    assert_eq!(read_pairs(&code).unwrap(), [[[0, 0]]]);
-    assert_eq!(read_code(&code, instance.size()).unwrap().len(), 1);
+    assert_eq!(read_pairs(&code).unwrap().0, [[[0, 0]]]);
+    assert_eq!(read_code(&code, instance.size()).unwrap().0.len(), 1);
 }
 
 #[test]
@@ -202,9 +202,7 @@ fn every_profile_in_the_folder_is_built_in_and_valid() {
         let (profile, none) = (Profile::built_in(name).unwrap(), Settings::default());
         assert!(!profile.description().is_empty());
         match profile.is_for_scale() {
-            true => {
-                drop(study(&profile, &none, &none, &OwnSchemes::default(), &mut Inputs::default()).unwrap())
-            }
+            true => drop(study(&profile, &none, &OwnSchemes::default(), &mut Inputs::default()).unwrap()),
             false => drop(
                 crate::experiment::Schedule::new(
                     &requests(&profile, &none, &OwnSchemes::default(), &mut Inputs::default()).unwrap().0,
@@ -255,7 +253,7 @@ fn mangled_input_is_read_or_refused_but_never_panics() {
     let profile: Parser = |source| {
         let (profile, none) = (Profile::parse(source, Path::new(""))?, Settings::default());
         if profile.is_for_scale() {
-            study(&profile, &none, &none, &OwnSchemes::default(), &mut Inputs::default()).map(drop)
+            study(&profile, &none, &OwnSchemes::default(), &mut Inputs::default()).map(drop)
         } else {
             requests(&profile, &none, &OwnSchemes::default(), &mut Inputs::default()).map(drop)
         }

@@ -8,6 +8,7 @@ mod problem;
 mod relay;
 mod resuming;
 mod run;
+mod scale;
 
 pub use crate::formats::{
     OwnSchemes, Pairs, Settings, code_of_pairs, pairs_of_code, write_instance, write_json,
@@ -23,6 +24,7 @@ pub use packed::{pack_caches, pack_matrix, unpack_instance, unpack_matrix};
 pub use problem::{ProblemSource, read_problem};
 pub use relay::{Call, relay};
 pub use run::{Run, RunOptions};
+pub use scale::{Scale, ScaleReport};
 
 use crate::error::{Error, Result, refuse};
 use crate::experiment::{COVER_BOUND_NOTE, Row, default_threads};
@@ -93,7 +95,7 @@ pub fn instance_from_json(text: String, messages: &mut Messages) -> Result<Insta
 
 /// Reads a code's JSON.
 pub fn pairs_from_json(text: String) -> Result<Pairs> {
-    read_pairs(&Source { name: "the code".into(), text })
+    read_pairs(&Source { name: "the code".into(), text }).map(|(pairs, _)| pairs)
 }
 
 /// Runs one job with the `threads` of the settings, or else with the default number.

@@ -11,17 +11,20 @@ use std::time::{Duration, Instant};
 /// How often a trial that waits looks whether its run has stopped.
 const TICK: Duration = Duration::from_millis(20);
 
+/// A code, and the count of operations that came with it.
+type Answer = (Code, Option<f64>);
+
 /// One trial, which waits for its code.
 pub struct Call {
     instance: Instance,
     seed: Seed,
     sent: Instant,
-    reply: Sender<(Result<Code>, Duration)>,
+    reply: Sender<(Result<Answer>, Duration)>,
 }
 
 impl Call {
     /// Answers with what `deliver` gives for the instance, and the seed that a program would get.
-    pub fn answer(self, deliver: impl FnOnce(Instance, u64) -> Result<Code>) {
+    pub fn answer(self, deliver: impl FnOnce(Instance, u64) -> Result<Answer>) {
         let queued = self.sent.elapsed();
         drop(self.reply.send((deliver(self.instance, self.seed.fitting_a_double()), queued)));
     }
@@ -48,9 +51,12 @@ impl<F: Fn(Call) + Send + Sync> Scheme for Relay<F> {
         (self.send)(Call { instance: instance.clone(), seed, sent: Instant::now(), reply });
         loop {
             match answer.recv_timeout(TICK) {
-                Ok((code, queued)) => {
+                Ok((answer, queued)) => {
+                    let (code, own_count) = answer?;
                     sink.meter.discount(queued);
-                    return code.map(|code| sink.send_code(&code));
+                    sink.meter.own_count = own_count;
+                    sink.send_code(&code);
+                    return Ok(());
                 }
                 Err(RecvTimeoutError::Timeout) => sink.meter.check_deadline()?,
                 Err(RecvTimeoutError::Disconnected) => return Err(Error::failed("it was never called")),

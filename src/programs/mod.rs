@@ -55,6 +55,7 @@ struct Program {
     idle: Mutex<HashMap<ThreadId, Process>>,
     warn: fn(&str),
     hint: Once,
+    bad_count: Once,
 }
 
 impl Program {
@@ -68,7 +69,15 @@ impl Program {
         };
         let command = CommandLine::parse(command).at(quoted(name))?;
         let name = name.trim().to_owned();
-        Ok(Self { name, command, timeout, idle: Mutex::default(), warn, hint: Once::new() })
+        Ok(Self {
+            name,
+            command,
+            timeout,
+            idle: Mutex::default(),
+            warn,
+            hint: Once::new(),
+            bad_count: Once::new(),
+        })
     }
 
     fn idle(&self) -> MutexGuard<'_, HashMap<ThreadId, Process>> {
@@ -76,14 +85,22 @@ impl Program {
     }
 
     /// After an error the process is dropped, which kills it.
-    fn exchange(&self, instance: &Instance, seed: Seed, meter: &Meter) -> Result<Code> {
+    fn exchange(&self, instance: &Instance, seed: Seed, meter: &mut Meter) -> Result<Code> {
         let mut line = Vec::new();
         write_instance_line(&mut line, instance, seed).map_err(|error| Error::failed(error.to_string()))?;
         let waiting = self.idle().remove(&thread::current().id());
         let started = waiting.map_or_else(|| Process::start(&self.command), Ok);
         let mut process = started.map_err(|error| self.command.with_hint(error))?;
         process.send(line)?;
-        let code = parse_answer(self.answer(&mut process, meter)?, instance.size())?;
+        let (code, operations) = parse_answer(self.answer(&mut process, meter)?, instance.size())?;
+        meter.own_count = operations.as_f64().filter(|&count| count >= 0.0);
+        if meter.own_count.is_none() && !operations.is_null() {
+            let (name, given) = (&self.name, quoted(&operations.to_string()));
+            let warning = format!(
+                "`{name}` gave {given} as its `operations`. Only a number from 0 up is used as a count"
+            );
+            self.bad_count.call_once(|| (self.warn)(&warning));
+        }
         self.idle().insert(thread::current().id(), process);
         Ok(code)
     }
@@ -125,7 +142,7 @@ impl Program {
     }
 }
 
-fn parse_answer(line: Vec<u8>, size: Size) -> Result<Code> {
+fn parse_answer(line: Vec<u8>, size: Size) -> Result<(Code, serde_json::Value)> {
     let text =
         String::from_utf8(line).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into());
     let source = Source { name: format!("wrote {}, which is not a code", quoted(text.trim_end())), text };
@@ -142,7 +159,7 @@ impl Scheme for Program {
     }
 
     fn deliver(&self, instance: &Instance, seed: Seed, sink: &mut Sink) -> Result<()> {
-        let code = self.exchange(instance, seed, &sink.meter).map_err(|error| match error.kind() {
+        let code = self.exchange(instance, seed, &mut sink.meter).map_err(|error| match error.kind() {
             ErrorKind::OutOfTime => error,
             _ => error.during_a_run().at(format_args!("the program `{}`", self.command)),
         })?;

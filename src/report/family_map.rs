@@ -2,7 +2,7 @@
 
 use super::figure::{Anchor, Canvas, Colour, Figure, Pen};
 use super::text_table::significant;
-use crate::scaling::{Claim, Sample, Series, Status};
+use crate::scaling::{Family, Sample, Series, Status};
 use crate::sorting;
 
 const LEFT: f64 = 64.0;
@@ -15,8 +15,8 @@ const NEITHER_FILL: Colour = Colour(0xcccccc);
 /// The map for the rows of one engine, if they have a scheme of each family.
 pub(super) fn family_map(rows: &[&Series]) -> Option<Figure> {
     let first_of =
-        |claim| rows.iter().map(|row| row.scheme.name()).find(|name| Claim::about(name) == Some(claim));
-    let names = [first_of(Claim::Lattice)?, first_of(Claim::Colouring)?];
+        |family| rows.iter().map(|row| row.scheme.name()).find(|name| Family::of(name) == Some(family));
+    let names = [first_of(Family::Lattice)?, first_of(Family::Colouring)?];
     let sizes = || rows.iter().flat_map(|row| &row.samples).map(|sample| sample.point.size);
     let users = sorting::distinct(sizes().map(|size| size.users));
     let packets = sorting::distinct(sizes().map(|size| size.packets));
@@ -66,12 +66,12 @@ pub(super) fn family_map(rows: &[&Series]) -> Option<Figure> {
         canvas.rectangle((x, y), (x + 22.0, y + 14.0), border, Some(fill));
         canvas.text((x + 28.0, y + 12.0), Anchor::Start, 13.0, label);
     }
-    let (point, engine) = (&rows[0].samples[0].point, rows[0].scheme.engine());
+    let ([files, _, memory], engine) = (rows[0].fixed_sizes(), rows[0].scheme.engine());
     canvas.text(
         (LEFT, TOP - 16.0),
         Anchor::Start,
         14.0,
-        &format!("The faster family on the {engine} engine: N={}, {}", point.size.files, point.caches),
+        &format!("The faster family on the {engine} engine: {files}, {memory}"),
     );
     canvas.text(((LEFT + right) / 2.0, bottom + 42.0), Anchor::Middle, 14.0, "File size F (packets)");
     canvas.text((20.0, (TOP + bottom) / 2.0), Anchor::Upright, 14.0, "Number of users K");

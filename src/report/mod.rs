@@ -6,7 +6,7 @@ mod figure;
 mod results_plot;
 mod results_table;
 mod scale_plots;
-mod scale_table;
+mod scale_tables;
 mod text_table;
 
 pub(crate) use code_text::write_transmissions;
@@ -14,5 +14,5 @@ pub(crate) use figure::{Figure, Width};
 pub(crate) use results_plot::{LogAxes, Parameter, PlotOptions, Quantity, plot_results};
 pub(crate) use results_table::write_table;
 pub(crate) use scale_plots::scale_plots;
-pub(crate) use scale_table::{write_scale_json, write_scale_table};
+pub(crate) use scale_tables::{write_scale_details, write_scale_summary};
 pub(crate) use text_table::TextTable;

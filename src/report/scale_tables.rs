@@ -1,122 +1,110 @@
-//! What `scale` found, as a table or as JSON.
+//! What `scale` found, as tables.
 
 use super::TextTable;
-use crate::bits::Backend;
-use crate::scaling::{Cost, Finding, Model, Sample, Series, Status, Study, Sweep, TOTAL, Variable, findings};
+use crate::frontend::ScaleReport;
+use crate::scaling::{Cost, Finding, Fit, Model, Series, Subject, Summary, Sweep, TOTAL, Verdict};
 use crate::sorting;
-use serde_json::{Value, json};
 use std::io::{self, Write};
-
-fn all_findings(study: &Study) -> Vec<Finding> {
-    let mut all: Vec<_> = study.0.iter().flat_map(findings).collect();
-    sorting::sort_by_key(&mut all, |finding| (finding.variable, finding.sweep, finding.files_per_user));
-    all
-}
 
 /// The name that the JSON gives a value.
 fn name(value: impl serde::Serialize) -> String {
-    json!(value).as_str().unwrap_or_default().to_owned()
+    serde_json::json!(value).as_str().unwrap_or_default().to_owned()
 }
 
-fn sweep_name(variable: Variable, sweep: Sweep, files_per_user: Option<usize>) -> String {
-    let name = match (variable, sweep) {
-        (Variable::Users, Sweep::FullLattice) => "K, F ~ 2^K",
-        (Variable::Users, _) => "K, F fixed",
-        (Variable::Packets, _) => "F, K fixed",
+fn sweep(subject: &Subject) -> String {
+    format!("{} at {}", subject.variable.symbol(), subject.sizes)
+}
+
+fn growth(subject: &Subject, fit: Fit) -> String {
+    // Adding zero removes the sign of a negative zero.
+    let (symbol, value) = (subject.variable.symbol(), (100.0 * fit.estimate).round() / 100.0 + 0.0);
+    match fit.model {
+        Model::Exponential => format!("{value:.2}^{symbol}"),
+        Model::Power => format!("{symbol}^{value:.2}"),
+    }
+}
+
+/// A line for each claim, and then one for each sweep of a scheme that has no claim.
+pub(crate) fn write_scale_summary(out: &mut dyn Write, report: &ScaleReport) -> io::Result<()> {
+    let mut all: Vec<_> = report.summaries.iter().collect();
+    let first_place = |summary: &Summary| {
+        report.summaries.iter().position(|other| other.subject.scheme == summary.subject.scheme)
     };
-    files_per_user.map_or(name.into(), |per_user| format!("{name}, {}", growing_library(per_user)))
+    sorting::sort_by_key(&mut all, |summary| (first_place(summary), summary.subject.phase));
+    let (judged, others): (Vec<_>, Vec<_>) = all.into_iter().partition(|summary| summary.claim.is_some());
+    write_summaries(out, &judged)?;
+    if !judged.is_empty() && !others.is_empty() {
+        writeln!(out)?;
+    }
+    write_summaries(out, &others)
 }
 
-pub(super) fn growing_library(files_per_user: usize) -> String {
-    if files_per_user == 1 { "N=K".into() } else { format!("N={files_per_user}K") }
-}
-
-pub(crate) fn write_scale_table(out: &mut dyn Write, study: &Study) -> io::Result<()> {
-    let mut findings = all_findings(study);
-    findings.retain(|finding| finding.phase == TOTAL || finding.measure == Cost::Operations);
-    let column = |cell: fn(&Finding) -> String| findings.iter().map(cell);
-    fn law(finding: &Finding, value: f64) -> String {
-        match (finding.fit.model, finding.variable) {
-            (Model::Exponential, _) => format!("{value:.2}^K"),
-            (Model::Power, Variable::Users) => format!("K^{value:.2}"),
-            (Model::Power, Variable::Packets) => format!("F^{value:.2}"),
+fn write_summaries(out: &mut dyn Write, summaries: &[&Summary]) -> io::Result<()> {
+    let column = |cell: fn(&Summary) -> Option<String>| {
+        summaries.iter().map(move |summary| cell(summary).unwrap_or_default())
+    };
+    fn remark(summary: &Summary) -> Option<String> {
+        match (&summary.claim, summary.verdict) {
+            (Some(_), Verdict::Undecided) => Some(summary.reason.clone()),
+            (None, _) if summary.growth.is_none() => Some("too few sizes: a fit needs 3 or more".into()),
+            // The clock ends nearly every timed sweep, and the range shows where.
+            (None, _) if summary.subject.measure == Cost::Seconds => None,
+            _ => summary.stopped.clone(),
         }
     }
     TextTable::default()
-        .text("sweep", column(|finding| sweep_name(finding.variable, finding.sweep, finding.files_per_user)))
-        .text("scheme", column(|finding| finding.scheme.clone()))
-        .text("engine", column(|finding| finding.engine.clone()))
-        .text("phase", column(|finding| finding.phase.into()))
-        .text("measure", column(|finding| name(finding.measure)))
-        .text("range", column(|finding| format!("{}..{}", finding.from, finding.to)))
-        .text("better fit", column(|finding| law(finding, finding.fit.estimate)))
-        .text("95% interval", column(|finding| format!("{:.2} to {:.2}", finding.fit.low, finding.fit.high)))
-        .text("claim", column(|finding| name(finding.claim)))
-        .text(
-            "claim as fitted",
-            column(|finding| finding.claimed.map(|claimed| law(finding, claimed)).unwrap_or_default()),
-        )
-        .text("verdict", column(|finding| name(finding.verdict)))
-        .write(out)?;
-
-    let first_stop = |series| Some((series, Series::first_unmeasured(series)?));
-    let stops: Vec<(&Series, &Sample)> =
-        study.0.iter().filter(|series| series.sweep != Sweep::Map).filter_map(first_stop).collect();
-    if !stops.is_empty() {
-        writeln!(out)?;
-    }
-    let column =
-        |cell: fn(&Series, &Sample) -> String| stops.iter().map(move |(series, sample)| cell(series, sample));
-    TextTable::default()
-        .text("sweep", column(|series, _| sweep_name(series.variable, series.sweep, series.files_per_user)))
-        .text("scheme", column(|series, _| series.scheme.name()))
-        .text("engine", column(|series, _| series.scheme.engine().to_string()))
-        .text("stopped at", column(|_, sample| sample.point.size.to_string()))
-        .text(
-            "why",
-            column(|series, sample| match sample.status {
-                Status::Refused => "too large".into(),
-                _ => format!("cut off after {} s", series.budget.as_secs_f64()),
-            }),
-        )
+        .text("scheme", column(|summary| Some(summary.subject.scheme.clone())))
+        .text("claim", column(|summary| summary.claim.clone()))
+        .text("cost", column(|summary| Some(cost(&summary.subject))))
+        .text("sweep", column(|summary| Some(sweep(&summary.subject))))
+        .text("verdict", column(|summary| summary.claim.as_ref().map(|_| name(summary.verdict))))
+        .text("growth", column(|summary| Some(growth(&summary.subject, summary.growth?))))
+        .text("range", column(|summary| Some(format!("{}..{}", summary.from?, summary.to?))))
+        .text("remark", column(remark))
         .write(out)
 }
 
-pub(crate) fn write_scale_json(out: &mut dyn Write, study: &Study, backend: Backend) -> io::Result<()> {
-    let points = |of_map: bool| {
-        let series = study.0.iter().filter(|series| (series.sweep == Sweep::Map) == of_map);
-        series
-            .flat_map(|series| series.samples.iter().map(move |sample| point(series, sample)))
-            .collect::<Vec<_>>()
-    };
-    let report = json!({ "format": 1, "backend": backend.to_string(), "fits": all_findings(study), "points": points(false), "map": points(true) });
-    serde_json::to_writer_pretty(&mut *out, &report)?;
-    writeln!(out)
+/// Only operations are judged part by part.
+fn cost(subject: &Subject) -> String {
+    if subject.phase == TOTAL { name(subject.measure) } else { subject.phase.into() }
 }
 
-fn point(series: &Series, sample: &Sample) -> Value {
-    let mean = |measure: Cost, cost| Some(measure.of(cost) / series.trials as f64).filter(|&mean| mean > 0.0);
-    let total = |measure| sample.costs.first().and_then(|cost| mean(measure, cost));
-    let phase =
-        |cost| json!({ "operations": mean(Cost::Operations, cost), "seconds": mean(Cost::Seconds, cost) });
-    let phases: serde_json::Map<_, _> =
-        sample.costs.iter().skip(1).map(|cost| (cost.name.into(), phase(cost))).collect();
-    json!({
-        "scheme": series.scheme.name(),
-        "engine": series.scheme.engine().to_string(),
-        "variable": series.variable,
-        "sweep": series.sweep,
-        "files_per_user": series.files_per_user,
-        "files": sample.point.size.files,
-        "users": sample.point.size.users,
-        "packets": sample.point.size.packets,
-        "memory": sample.point.caches.mean(),
-        "status": sample.status,
-        "trials": if sample.status == Status::Measured { series.trials } else { 0 },
-        "load": sample.load,
-        "operations": total(Cost::Operations),
-        "seconds": total(Cost::Seconds),
-        "trials_per_second": total(Cost::Seconds).map(f64::recip),
-        "phases": phases,
-    })
+/// The fit of every counted phase and of every total time, and where each sweep stopped.
+pub(crate) fn write_scale_details(out: &mut dyn Write, report: &ScaleReport) -> io::Result<()> {
+    let is_shown =
+        |finding: &&Finding| finding.subject.phase == TOTAL || finding.subject.measure == Cost::Operations;
+    let findings: Vec<_> = report.findings.iter().filter(is_shown).collect();
+    let column = |cell: fn(&Finding) -> String| findings.iter().map(move |finding| cell(finding));
+    writeln!(out)?;
+    TextTable::default()
+        .text("sweep", column(|finding| sweep(&finding.subject)))
+        .text("scheme", column(|finding| finding.subject.scheme.clone()))
+        .text("engine", column(|finding| finding.subject.engine.clone()))
+        .text("phase", column(|finding| finding.subject.phase.into()))
+        .text("measure", column(|finding| name(finding.subject.measure)))
+        .text("fitted range", column(|finding| format!("{}..{}", finding.from, finding.to)))
+        .text("growth", column(|finding| growth(&finding.subject, finding.fit)))
+        .text("95% interval", column(|finding| format!("{:.2} to {:.2}", finding.fit.low, finding.fit.high)))
+        .text("claim", column(|finding| finding.claim.clone().unwrap_or_default()))
+        .text(
+            "verdict",
+            column(|finding| finding.claim.as_ref().map(|_| name(finding.verdict)).unwrap_or_default()),
+        )
+        .write(out)?;
+
+    let has_stopped = |series: &&Series| series.sweep != Sweep::Map && series.stop().is_some();
+    let stopped: Vec<_> = report.series.iter().filter(has_stopped).collect();
+    if !stopped.is_empty() {
+        writeln!(out)?;
+    }
+    let column = |cell: fn(&Series) -> String| stopped.iter().map(move |series| cell(series));
+    TextTable::default()
+        .text(
+            "sweep",
+            column(|series| format!("{} at {}", series.variable.symbol(), series.fixed_sizes().join(", "))),
+        )
+        .text("scheme", column(|series| series.scheme.name()))
+        .text("engine", column(|series| series.scheme.engine().to_string()))
+        .text("stopped", column(|series| series.stop().unwrap_or_default()))
+        .write(out)
 }

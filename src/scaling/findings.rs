@@ -1,82 +1,37 @@
-//! Compares measured growth with the paper's claims.
+//! The growth and the verdict of each cost of a series.
 
-use super::fit::{Fit, Model};
-use super::{Series, Status, Sweep, Variable};
-use crate::model::Size;
-use crate::schemes::PhaseCost;
+use super::judge::{self, FEWEST_SIZES, Quotients};
+use super::{Cost, Fit, Model, Series, Sweep, TOTAL, Variable, Verdict};
+use crate::workload::Point;
+use libm::{exp, log};
 use serde::Serialize;
 
-/// Growth within this of a claimed exponent, or this fraction of a claimed base, matches it.
-const EXPONENT_TOLERANCE: f64 = 0.25;
-const BASE_TOLERANCE: f64 = 0.1;
-const FEWEST_TO_JUDGE: usize = 4;
-/// A claim is about large sizes, so a fit takes the upper half of the points, but this many if it can.
-const FEWEST_IN_FIT: usize = 7;
+/// A fixed cost at small sizes can make a power law look like an exponential with a base below this.
+const LEAST_BASE: f64 = 1.1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-pub(crate) enum Claim {
-    #[serde(rename = "2^(2K)")]
-    Lattice,
-    #[serde(rename = "K^3 F^2")]
-    Colouring,
-}
-
-impl Claim {
-    pub(crate) fn about(scheme: &str) -> Option<Self> {
-        match scheme {
-            "hcd" | "mhcd" => Some(Self::Lattice),
-            "hglc" | "ahglc" => Some(Self::Colouring),
-            _ => None,
-        }
-    }
-
-    /// The natural logarithm of the claimed cost, which itself overflows at large K.
-    pub(crate) fn log_cost(self, size: Size) -> f64 {
-        let (users, packets) = (size.users as f64, size.packets as f64);
-        match self {
-            Self::Lattice => users * 4f64.ln(),
-            Self::Colouring => 3.0 * users.ln() + 2.0 * packets.ln(),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Cost {
-    Operations,
-    Seconds,
-}
-
-impl Cost {
-    pub(crate) fn of(self, cost: &PhaseCost) -> f64 {
-        if self == Self::Operations { cost.operations as f64 } else { cost.seconds }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Verdict {
-    Tight,
-    Loose,
-    Exceeded,
-    Undecided,
-}
-
-/// How one cost of one series grows.
-#[derive(Serialize)]
-pub(crate) struct Finding {
+/// Which cost of which series is meant.
+#[derive(Clone, Serialize)]
+pub(crate) struct Subject {
     pub scheme: String,
     pub engine: String,
     pub variable: Variable,
     pub sweep: Sweep,
     pub files_per_user: Option<usize>,
+    /// What stays the same along the sweep, such as `N=K, F=4, M=25%`.
+    pub sizes: String,
     pub phase: &'static str,
     pub measure: Cost,
-    /// The better fit; in F, always the power law.
+}
+
+/// How one cost grows. Each is an entry of `fits` in the JSON.
+#[derive(Serialize)]
+pub(crate) struct Finding {
+    #[serde(flatten)]
+    pub subject: Subject,
     #[serde(flatten)]
     pub fit: Fit,
     pub verdict: Verdict,
-    pub claim: Option<Claim>,
+    pub claim: Option<String>,
     /// What the same model gives for the claimed cost at the same points.
     pub claimed: Option<f64>,
     pub from: usize,
@@ -85,126 +40,166 @@ pub(crate) struct Finding {
     pub other_fit: Fit,
 }
 
-impl Series {
-    /// The size, the variable's value and the mean cost of each measured point where that is not zero.
-    pub(crate) fn curve(&self, phase: &str, measure: Cost) -> Vec<(Size, f64, f64)> {
-        let measured = self.samples.iter().filter(|sample| sample.status == Status::Measured);
-        let points = measured.filter_map(|sample| {
-            let cost = measure.of(sample.costs.iter().find(|cost| cost.name == phase)?) / self.trials as f64;
-            Some((sample.point.size, self.value(sample) as f64, cost))
-        });
-        points.filter(|&(_, _, cost)| cost > 0.0).collect()
-    }
+/// A line of the short table. Those with a claim are the entries of `claims` in the JSON.
+#[derive(Serialize)]
+pub(crate) struct Summary {
+    #[serde(flatten)]
+    pub subject: Subject,
+    pub claim: Option<String>,
+    pub verdict: Verdict,
+    pub reason: String,
+    /// For an undecided claim, about the largest size that would decide it.
+    pub needed: Option<u64>,
+    pub growth: Option<Fit>,
+    /// The smallest and the largest size that were measured.
+    pub from: Option<usize>,
+    pub to: Option<usize>,
+    /// Why the sweep ended early, if it did.
+    pub stopped: Option<String>,
 }
 
-/// A finding for each phase and measure that has three points or more.
-pub(crate) fn findings(series: &Series) -> Vec<Finding> {
-    let phases = series.samples.iter().map(|sample| &sample.costs).max_by_key(|costs| costs.len());
-    let costs = phases
-        .into_iter()
-        .flatten()
-        .flat_map(|cost| [(cost.name, Cost::Operations), (cost.name, Cost::Seconds)]);
-    let finding = |(phase, measure)| {
-        let curve = series.curve(phase, measure);
-        let curve = &curve[curve.len().saturating_sub(curve.len().div_ceil(2).max(FEWEST_IN_FIT))..];
-        if curve.len() < 3 || series.sweep == Sweep::Map {
-            return None;
-        }
-        let claim = Claim::about(&series.scheme.name());
-        let fit_to = |model, log_cost: &dyn Fn(Size, f64) -> f64| {
-            Fit::new(
-                model,
-                &curve.iter().map(|&(size, x, cost)| (x, log_cost(size, cost))).collect::<Vec<_>>(),
-            )
-        };
-        let is_exponential = series.sweep == Sweep::FullLattice
-            || series.variable == Variable::Users && claim == Some(Claim::Lattice);
-        let [usual, other] = if is_exponential {
-            [Model::Exponential, Model::Power]
-        } else {
-            [Model::Power, Model::Exponential]
-        };
-        let [mut fit, mut other_fit] = [usual, other].map(|model| fit_to(model, &|_, cost| cost.ln()));
-        if series.variable == Variable::Users && other_fit.residual < fit.residual {
-            std::mem::swap(&mut fit, &mut other_fit);
-        }
-        let claimed = claim.map(|claim| fit_to(fit.model, &|size, _| claim.log_cost(size)).estimate);
-        let verdict = claim
-            .filter(|_| curve.len() >= FEWEST_TO_JUDGE)
-            .map(|claim| judge(fit_to(usual, &|size, cost| cost.ln() - claim.log_cost(size))));
-        Some(Finding {
+/// One cost of a series, at the points where it was measured.
+struct Curve<'a> {
+    series: &'a Series,
+    subject: Subject,
+    costs: Vec<(&'a Point, f64)>,
+}
+
+impl<'a> Curve<'a> {
+    fn new(series: &'a Series, phase: &'static str, measure: Cost) -> Self {
+        let subject = Subject {
             scheme: series.scheme.name(),
             engine: series.scheme.engine().to_string(),
             variable: series.variable,
             sweep: series.sweep,
             files_per_user: series.files_per_user,
+            sizes: series.fixed_sizes().join(", "),
             phase,
             measure,
+        };
+        Self { series, subject, costs: series.curve(phase, measure) }
+    }
+
+    fn fit(&self, model: Model, costs: &[(&Point, f64)], log_cost: &dyn Fn(&Point, f64) -> f64) -> Fit {
+        let points =
+            costs.iter().map(|&(point, cost)| (self.series.value(point) as f64, log_cost(point, cost)));
+        Fit::new(model, &points.collect::<Vec<_>>())
+    }
+
+    /// The fit that is reported, and the other one. It takes three points.
+    fn fits(&self) -> Option<[Fit; 2]> {
+        if self.costs.len() < 3 {
+            return None;
+        }
+        let fit_both = |costs| {
+            [Model::Power, Model::Exponential].map(|model| self.fit(model, costs, &|_, cost| log(cost)))
+        };
+        // Over the larger sizes alone the two models look alike, so all sizes choose between them.
+        let ([power, exponential], mut fits) = (fit_both(&self.costs), fit_both(larger_sizes(&self.costs)));
+        let is_exponential = self.series.variable == Variable::Users
+            && exponential.residual < power.residual
+            && fits[1].estimate > LEAST_BASE;
+        if self.series.sweep == Sweep::FullLattice || is_exponential {
+            fits.reverse();
+        }
+        Some(fits)
+    }
+
+    fn quotients(&self) -> Option<Quotients> {
+        let claim = &self.series.claim.as_ref()?.cost;
+        let quotient = |&(point, cost): &(&Point, f64)| {
+            (self.series.value(point) as f64, log(cost) - claim.log_at(point))
+        };
+        Some(Quotients::new(self.costs.iter().map(quotient).collect(), self.subject.measure))
+    }
+
+    fn finding(self) -> Option<Finding> {
+        let ([fit, other_fit], fitted) = (self.fits()?, larger_sizes(&self.costs));
+        let claim = self.series.claim.as_ref().map(|claim| &claim.cost);
+        Some(Finding {
             fit,
-            verdict: verdict.unwrap_or(Verdict::Undecided),
-            claim,
-            claimed,
-            from: curve[0].1 as usize,
-            to: curve[curve.len() - 1].1 as usize,
-            points: curve.len(),
+            verdict: self.quotients().map_or(Verdict::Undecided, |quotients| judge::verdict(&quotients)),
+            claim: claim.map(ToString::to_string),
+            claimed: claim.map(|claim| self.fit(fit.model, fitted, &|point, _| claim.log_at(point)).estimate),
+            from: self.series.value(fitted.first()?.0),
+            to: self.series.value(self.costs.last()?.0),
+            points: fitted.len(),
             other_fit,
+            subject: self.subject,
         })
-    };
-    costs.filter_map(finding).collect()
-}
+    }
 
-/// Judges the growth of cost divided by claim. The whole 95% interval must lie inside, below or above
-/// the band around no growth.
-fn judge(ratio: Fit) -> Verdict {
-    let (least, most) = match ratio.model {
-        Model::Power => (-EXPONENT_TOLERANCE, EXPONENT_TOLERANCE),
-        Model::Exponential => (1.0 - BASE_TOLERANCE, 1.0 + BASE_TOLERANCE),
-    };
-    match ratio {
-        Fit { low, .. } if low > most => Verdict::Exceeded,
-        Fit { high, .. } if high < least => Verdict::Loose,
-        Fit { low, high, .. } if low >= least && high <= most => Verdict::Tight,
-        _ => Verdict::Undecided,
+    fn summary(self, is_judged: bool) -> Summary {
+        let size = |cost: &(&Point, f64)| self.series.value(cost.0);
+        let mut summary = Summary {
+            subject: self.subject.clone(),
+            claim: None,
+            verdict: Verdict::Undecided,
+            reason: String::new(),
+            needed: None,
+            growth: self.fits().map(|[fit, _]| fit),
+            from: self.costs.first().map(size),
+            to: self.costs.last().map(size),
+            stopped: self.series.stop(),
+        };
+        if let Some(quotients) = self.quotients().filter(|_| is_judged) {
+            summary.claim = self.series.claim.as_ref().map(|claim| claim.cost.to_string());
+            summary.verdict = judge::verdict(&quotients);
+            if summary.verdict == Verdict::Undecided {
+                summary.needed = judge::needed_size(&quotients);
+            }
+            summary.reason = self.reason(&summary, &quotients);
+        }
+        summary
+    }
+
+    fn reason(&self, summary: &Summary, quotients: &Quotients) -> String {
+        let symbol = self.series.variable.symbol();
+        let (count, last) =
+            (self.costs.len(), quotients.last().map_or(f64::NAN, |(_, quotient)| exp(quotient)));
+        let reason = match (summary.verdict, summary.needed) {
+            (Verdict::Tight, _) => format!("cost ÷ claim levels off, and has reached {last:.2e}"),
+            (Verdict::Loose, _) => "cost ÷ claim keeps falling".into(),
+            (Verdict::Exceeded, _) => "cost ÷ claim keeps rising".into(),
+            (_, None) if count == 0 => "no size has a measured cost".into(),
+            (_, Some(size)) if count < FEWEST_SIZES => {
+                format!("too few sizes: a verdict needs {FEWEST_SIZES} or more, up to about {symbol}={size}")
+            }
+            (_, Some(size)) => {
+                format!("the range is too short: a verdict needs sizes up to about {symbol}={size}")
+            }
+            (_, None) => {
+                let largest = judge::FURTHEST_FACTOR * summary.to.unwrap_or(0);
+                format!(
+                    "the costs scatter too much: a verdict needs more trials, or sizes beyond {symbol}={largest}"
+                )
+            }
+        };
+        summary.stopped.iter().fold(reason, |reason, stop| format!("{reason}; {stop}"))
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::scaling::{Sample, TOTAL};
-    use crate::schemes::{Engine, scheme};
-    use crate::workload::Point;
+/// Growth is about large sizes, so it is taken from the larger half of the points, but from seven if there are that many.
+fn larger_sizes<T>(points: &[T]) -> &[T] {
+    &points[points.len().saturating_sub(points.len().div_ceil(2).max(7))..]
+}
 
-    fn verdict(name: &str, last: usize, law: impl Fn(f64) -> f64) -> (Verdict, Model) {
-        let sample = |users: usize| Sample {
-            status: Status::Measured,
-            costs: vec![PhaseCost { name: TOTAL, operations: 0, seconds: law(users as f64) }],
-            ..Sample::new(Point::new(4, users, 100, 1.into()))
-        };
-        let series = Series {
-            scheme: scheme(name, Engine::Paper).unwrap(),
-            variable: Variable::Users,
-            sweep: Sweep::Fixed,
-            files_per_user: None,
-            seed: 0,
-            trials: 1,
-            budget: std::time::Duration::ZERO,
-            samples: (4..=last).map(sample).collect(),
-        };
-        let [finding] = &findings(&series)[..] else { panic!("only seconds were recorded") };
-        (finding.verdict, finding.fit.model)
-    }
+/// A finding for each phase and measure that has three points or more.
+pub(crate) fn findings(series: &Series) -> Vec<Finding> {
+    let phases = series.samples.iter().map(|sample| &sample.costs).max_by_key(|costs| costs.len());
+    let phases = phases.into_iter().flatten().filter(|_| series.sweep != Sweep::Map);
+    let curves = phases.flat_map(|cost| {
+        [Cost::Operations, Cost::Seconds].map(|measure| Curve::new(series, cost.name, measure))
+    });
+    curves.filter_map(Curve::finding).collect()
+}
 
-    #[test]
-    fn synthetic_laws_get_their_known_verdicts() {
-        assert_eq!(verdict("mhcd", 16, |k| 4f64.powf(k)), (Verdict::Tight, Model::Exponential));
-        assert_eq!(verdict("mhcd", 16, |k| k * 2f64.powf(k)), (Verdict::Loose, Model::Exponential));
-        assert_eq!(verdict("mhcd", 16, |k| 5f64.powf(k)), (Verdict::Exceeded, Model::Exponential));
-        assert_eq!(verdict("mhcd", 1024, |k| k * k), (Verdict::Loose, Model::Power));
-        assert_eq!(verdict("ahglc", 64, |k| k.powi(3) + 50.0 * k), (Verdict::Tight, Model::Power));
-        assert_eq!(verdict("ahglc", 16, |k| k.powi(4)), (Verdict::Exceeded, Model::Power));
-        assert_eq!(verdict("ahglc", 16, |k| 2f64.powf(k)), (Verdict::Exceeded, Model::Exponential));
-        assert_eq!(verdict("ahglc", 6, |k| k.powi(3)).0, Verdict::Undecided);
-        assert_eq!(verdict("ahglc", 12, |k| k.powi(3) * (1.0 + k % 2.0)).0, Verdict::Undecided);
+/// A summary for each part on which the series' claim is judged, or else one of its total.
+pub(crate) fn summaries(series: &Series) -> Vec<Summary> {
+    let summary = |part, is_judged| Curve::new(series, part, series.main_measure()).summary(is_judged);
+    match series.judged_parts() {
+        _ if series.sweep == Sweep::Map => Vec::new(),
+        parts if parts.is_empty() && series.reports(TOTAL) => vec![summary(TOTAL, false)],
+        parts => parts.into_iter().map(|part| summary(part, true)).collect(),
     }
 }

@@ -26,7 +26,7 @@ impl Fit {
     /// Fits a line through points (x, ln y). It needs three different values of x.
     pub(super) fn new(model: Model, points: &[(f64, f64)]) -> Self {
         let line: Vec<_> =
-            points.iter().map(|&(x, y)| (if model == Model::Power { x.ln() } else { x }, y)).collect();
+            points.iter().map(|&(x, y)| (if model == Model::Power { libm::log(x) } else { x }, y)).collect();
         let sum = |term: &dyn Fn(f64, f64) -> f64| line.iter().map(|&(x, y)| term(x, y)).sum::<f64>();
         let count = line.len() as f64;
         let (mean_x, mean_y) = (sum(&|x, _| x) / count, sum(&|_, y| y) / count);
@@ -34,8 +34,8 @@ impl Fit {
         let slope = sum(&|x, y| (x - mean_x) * (y - mean_y)) / spread;
         let residual = (sum(&|x, y| (y - mean_y - slope * (x - mean_x)).powi(2)) / (count - 2.0)).sqrt();
         let reach = t_critical_95(line.len() as u64 - 2) * residual / spread.sqrt();
-        let [low, estimate, high] =
-            [slope - reach, slope, slope + reach].map(|s| if model == Model::Power { s } else { s.exp() });
+        let [low, estimate, high] = [slope - reach, slope, slope + reach]
+            .map(|s| if model == Model::Power { s } else { libm::exp(s) });
         Self { model, estimate, low, high, residual }
     }
 }

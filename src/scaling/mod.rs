@@ -1,9 +1,30 @@
-//! Measures how cost grows with K and F, and judges the paper's claims by it.
+//! Measures how cost grows with K and F, and judges claims by it. docs/complexity.md defines the terms.
+//!
+//! | file | what it holds |
+//! | --- | --- |
+//! | `formula.rs` | A claimed cost, such as `K^2*F`. |
+//! | `claim.rs` | The paper's claims, and the parts of a scheme on which a claim is judged. |
+//! | `series.rs` | One scheme along one sweep, and its costs. |
+//! | `measuring.rs` | Running the trials, within limits on time and on operations. |
+//! | `fit.rs` | The mean growth of a cost. |
+//! | `judge/` | The verdict, from where the quotient of cost and claim is going. |
+//! | `findings.rs` | The growth and the verdict of each cost of a series. |
 
+mod claim;
+mod findings;
 mod fit;
+mod formula;
+mod judge;
+mod measuring;
 mod series;
-mod verdict;
 
-pub(crate) use fit::Model;
-pub(crate) use series::{Sample, Series, Status, Study, Sweep, TOTAL, Variable};
-pub(crate) use verdict::{Claim, Cost, Finding, findings};
+pub(crate) use claim::{Claim, Family, colouring_limit};
+pub(crate) use findings::{Finding, Subject, Summary, findings, summaries};
+pub(crate) use fit::{Fit, Model};
+pub(crate) use formula::Formula;
+pub(crate) use judge::Verdict;
+pub(crate) use measuring::measure;
+pub(crate) use series::{
+    BY_SET, COLOURING, COUNTED_PARTS, Cost, Cut, ELIMINATION, Limits, PartCost, Sample, Series, Status,
+    Sweep, TOTAL, Variable,
+};

@@ -18,6 +18,10 @@ pub(crate) struct Meter {
     pub fell_back: bool,
     /// The ranks that Algorithm 2 computed on the `paper` engine.
     pub eliminations: u64,
+    /// The operations of a colouring on the `paper` engine that would not count if a test against a whole set were one.
+    pub further_member_tests: u64,
+    /// The count of operations that a user's own scheme gave with its code.
+    pub own_count: Option<f64>,
     /// The instance's bound, if the scheme had to find it.
     pub bound: Option<Bound>,
     /// Whether the scheme proved that no binary linear code is shorter than its own.
@@ -31,6 +35,7 @@ pub(crate) struct Meter {
     phase: Option<&'static str>,
     operations: u64,
     operations_since_look: u64,
+    operations_left: Option<u64>,
     costs: Vec<PhaseCost>,
 }
 
@@ -68,6 +73,11 @@ impl Meter {
     /// Makes long deliveries stop with [`ErrorKind::OutOfTime`].
     pub(crate) fn until(self, deadline: Option<Instant>) -> Self {
         Self { deadline, ..self }
+    }
+
+    /// Makes a delivery stop in the same way, soon after it has counted so many operations.
+    pub(crate) fn up_to(self, operations: Option<u64>) -> Self {
+        Self { operations_left: operations, ..self }
     }
 
     pub(crate) fn stopped_by(self, stop: &Stop) -> Self {
@@ -138,7 +148,10 @@ impl Meter {
         if self.operations_since_look < OPERATIONS_PER_LOOK {
             return Ok(());
         }
-        self.operations_since_look = 0;
+        let spent = std::mem::take(&mut self.operations_since_look);
+        if let Some(left) = &mut self.operations_left {
+            *left = left.checked_sub(spent).ok_or_else(out_of_time)?;
+        }
         self.check_deadline()
     }
 }

@@ -1,6 +1,6 @@
 //! The `paper` engine's counts of operations, against the bounds that docs/complexity.md proves.
 
-use crate::{Folder, column};
+use crate::Folder;
 use serde_json::{Value, json};
 
 fn operations(folder: &Folder, scheme: &str) -> impl Fn(&str) -> u64 + use<> {
@@ -77,15 +77,16 @@ fn algorithm_2_is_counted_where_it_saves_nothing() {
 }
 
 #[test]
-fn a_sweep_can_grow_the_library_with_the_users() {
+fn the_colouring_stays_within_its_proven_bounds() {
     let folder = Folder::new();
-    let profile = "budget = 1000\nschemes = ['ahglc']\npackets = 8\nfiles_per_user = 1\n[[sweep]]\n";
-    folder.write("s.toml", format!("{profile}users = [2, 4, 6, 8]\n"));
-    let report = folder.json("scale s.toml --out plots");
-    assert_eq!(column(&report["points"], "files"), [2, 4, 6, 8]);
-    assert_eq!(column(&report["points"], "memory"), [0.5, 1.0, 1.5, 2.0]);
-    assert_eq!(report["fits"][0]["files_per_user"], 1);
-    assert!(folder.read("plots/users-and-files-seconds.svg").contains("N=K"));
-    folder.write("s.toml", format!("{profile}packets = [8, 16]\n"));
-    assert!(folder.expect(2, "scale s.toml").stderr.contains("files_per_user"));
+    for sizes in ["-N 2 -F 2 -M 1", "-N 1 -F 3 -M 0", "-N K -F 4 -M 75%", "-N 4 -F 8 -M 1"] {
+        let report = folder.json(&format!("scale --schemes hglc,ahglc {sizes} -K 1,2,5,40 --trials 1"));
+        for point in report["points"].as_array().unwrap() {
+            let count = |phase: &str| point["phases"][phase]["operations"].as_f64().unwrap();
+            let (users, vertices) = (point["users"].as_f64().unwrap(), count("graph").sqrt());
+            assert!(count("colouring") <= users * vertices * (1.0 + (users + 1.0) * vertices), "{point}");
+            assert!(count("colouring-by-set") <= users * vertices * (1.0 + 2.0 * vertices), "{point}");
+            assert!(count("colouring-by-set") <= count("colouring"), "{point}");
+        }
+    }
 }

@@ -21,10 +21,12 @@ mod pinned_lengths;
 mod plots;
 #[cfg(target_os = "linux")]
 mod programs;
+mod proportions;
 mod real_files;
 mod recipes;
 mod refusals;
 mod runs;
+mod scale;
 mod stated_placements;
 mod stored_formats;
 mod traps;

@@ -1,4 +1,4 @@
-//! `run`, `scale` and the profiles.
+//! `run` and the profiles.
 
 use crate::{Folder, Outcome, column};
 use std::process::Stdio;
@@ -139,35 +139,6 @@ fn a_closed_pipe_ends_the_program_quietly() {
 }
 
 #[test]
-fn scale_counts_exactly_marks_what_it_cannot_finish_and_draws() {
-    let folder = Folder::new();
-    folder.write(
-        "s.toml",
-        "engine = 'paper'\nbudget = 100\ndemands = 'distinct'\nschemes = ['ahglc']\n\
-         [[sweep]]\npackets = [8, 12, 16, 24, 32, 1000000]\n\
-         [[sweep]]\nschemes = ['mhcd']\npackets = 256\nusers = [22, 23]\nbudget = 0.001\n\
-         [[map]]\nschemes = ['mhcd', 'ahglc']\nusers = [2, 3]\npackets = [4, 8]\n",
-    );
-    let (report, again) = (folder.json("scale s.toml --out plots"), folder.json("scale s.toml --threads 1"));
-    assert_eq!(column(&report["points"], "status")[4..], ["measured", "refused", "cut-off", "cut-off"]);
-    assert_eq!(column(&report["points"], "operations"), column(&again["points"], "operations"));
-    let graph = report["fits"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .find(|fit| fit["phase"] == "graph" && fit["measure"] == "operations")
-        .unwrap();
-    assert!(
-        graph["model"] == "power"
-            && graph["verdict"] == "tight"
-            && (graph["estimate"].as_f64().unwrap() - 2.0).abs() < 1e-9
-    );
-    for name in ["packets-operations", "packets-seconds-over-claim", "map-paper"] {
-        assert!(roxmltree::Document::parse(&folder.read(&format!("plots/{name}.svg"))).is_ok());
-    }
-}
-
-#[test]
 fn all_runs_the_schemes_that_suit_and_names_the_others() {
     let folder = Folder::new();
     let rows = folder.json("run -K 3 -F 6 --schemes all --trials 2 --verify");
@@ -208,16 +179,6 @@ fn a_table_gives_its_size_wherever_it_stands_among_the_demands() {
     let rows = folder.json("run --demands uniform,table:w.csv --schemes uncoded --trials 2");
     assert_eq!(column(&rows, "files"), [3, 3]);
     assert!(folder.expect(2, "run --demands uniform:3").stderr.contains("takes no argument"));
-}
-
-#[test]
-fn scale_selects_a_scheme_with_its_argument_and_says_what_it_ignores() {
-    let folder = Folder::new();
-    let sweep =
-        "[scheme.cover]\ntrials = 3\n[[sweep]]\nschemes = ['cover:0', 'hcd']\nusers = '2:3'\npackets = 8\n";
-    folder.write("s.toml", sweep);
-    let said = folder.expect(0, "scale s.toml --schemes cover:0").stderr;
-    assert!(said.contains("ignores [scheme.NAME]") && said.contains("1 sweep\n"), "{said}");
 }
 
 #[test]

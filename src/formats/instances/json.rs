@@ -66,6 +66,8 @@ struct UserEntry {
 #[serde(expecting = "a code: an object with transmissions")]
 struct CodeFile {
     transmissions: Vec<Vec<[Whole; 2]>>,
+    #[serde(default)]
+    operations: serde_json::Value,
 }
 
 /// Whether the text is an object with names as its keys, and not a cell array or lists by user.
@@ -171,14 +173,16 @@ pub(crate) fn read_instance(source: &Source, unknown: &mut UnknownKeys) -> Resul
 /// A code apart from any instance: for each transmission, its [file, packet] pairs.
 pub type Pairs = Vec<Vec<[usize; 2]>>;
 
-pub(crate) fn read_code(source: &Source, size: Size) -> Result<Code> {
-    code_of_pairs(&read_pairs(source)?, size).at(&source.name)
+/// The code, and what stands under `operations`.
+pub(crate) fn read_code(source: &Source, size: Size) -> Result<(Code, serde_json::Value)> {
+    let (pairs, operations) = read_pairs(source)?;
+    Ok((code_of_pairs(&pairs, size).at(&source.name)?, operations))
 }
 
-pub(crate) fn read_pairs(source: &Source) -> Result<Pairs> {
-    let CodeFile { transmissions } = parse(source, &mut |_| {})?;
+pub(crate) fn read_pairs(source: &Source) -> Result<(Pairs, serde_json::Value)> {
+    let CodeFile { transmissions, operations } = parse(source, &mut |_| {})?;
     let plain = |pairs: Vec<[Whole; 2]>| pairs.into_iter().map(|[file, packet]| [file.0, packet.0]).collect();
-    Ok(transmissions.into_iter().map(plain).collect())
+    Ok((transmissions.into_iter().map(plain).collect(), operations))
 }
 
 /// Refuses a pair that does not exist at this size.

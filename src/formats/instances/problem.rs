@@ -118,7 +118,7 @@ impl Problem {
 
     pub(crate) fn read_valid_code(&self, path: &Path) -> Result<Code> {
         let source = Source::read(path)?;
-        let code = json::read_code(&source, self.instance.size())?;
+        let (code, _) = json::read_code(&source, self.instance.size())?;
         self.ensure_valid(&code, &source.name).map(|()| code)
     }
 

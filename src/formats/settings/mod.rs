@@ -6,6 +6,8 @@ mod profile;
 mod run;
 mod scale;
 mod schemes;
+mod sizes;
+mod sweeps;
 
 use super::keys::{DRAWING_KEYS, Settings};
 pub(crate) use inputs::Inputs;

@@ -1,5 +1,6 @@
 //! Turns settings into points.
 
+use super::sizes::{Caches, Files};
 use super::{DRAWING_KEYS, Inputs, Settings};
 use crate::error::{At, Result, refuse};
 use crate::formats::text::TextOptions;
@@ -28,10 +29,10 @@ enum Packets {
 
 /// The values of each setting. None stands for a setting that is not given.
 struct Values {
-    caches: Vec<Option<CacheSizes>>,
+    caches: Vec<Option<Caches>>,
     packets: Vec<Option<Packets>>,
     users: Vec<Option<usize>>,
-    files: Vec<Option<usize>>,
+    files: Vec<Option<Files>>,
     accesses: Vec<AccessPattern>,
     placements: Vec<Filling>,
     /// The default point, with each kind of demands.
@@ -88,7 +89,7 @@ impl Values {
             accesses: settings
                 .names("access", |text, _| accesses(text, &likely_users, inputs))?
                 .unwrap_or(vec![AccessPattern::OWN]),
-            files: values_or_unset(settings.get("files", whole_numbers)?),
+            files: values_or_unset(settings.get("files", Files::parse_list)?),
             users: values_or_unset(users),
             packets: values_or_unset(settings.get("packets", packets)?),
             caches: values_or_unset(cache_sizes(settings)?),
@@ -122,12 +123,12 @@ impl Values {
         let array = stars_of(&placement).or_else(|| self.placements.iter().find_map(stars_of));
         let cache_count = array.map(|stars| stars.caches).or(self.listed_caches).or(access.caches());
         let users_of_caches = cache_count.map(|count| users_of(&access, count)).transpose()?;
+        let users = self.users[k].or(users_of_caches).or_else(|| self.users_of_demands());
+        let users = users.unwrap_or(usual.size.users);
+        let files = self.files[n].map(|files| files.at(users));
         let size = Size {
-            files: self.files[n].or_else(|| self.files_of_tables()).unwrap_or(usual.size.files),
-            users: self.users[k]
-                .or(users_of_caches)
-                .or_else(|| self.users_of_demands())
-                .unwrap_or(usual.size.users),
+            files: files.or_else(|| self.files_of_tables()).unwrap_or(usual.size.files),
+            users,
             packets: match self.packets[f] {
                 Some(Packets::Given(packets)) => packets,
                 Some(Packets::Auto) => 1,
@@ -139,7 +140,7 @@ impl Values {
             Purpose::Formula => size.check_for_a_formula()?,
         }
         let caches = match (&self.caches[m], array) {
-            (Some(caches), _) => caches.clone(),
+            (Some(caches), _) => caches.at(size.files)?,
             (None, Some(stars)) => CacheSizes::new(&[stars.memory(size.files)?]),
             (None, None) => usual.caches.clone(),
         };
@@ -209,13 +210,12 @@ fn memories(text: &str) -> Result<Vec<Memory>> {
 }
 
 /// One entry for each value of M, or the one list of a size for each cache.
-fn cache_sizes(settings: &Settings) -> Result<Option<Vec<CacheSizes>>> {
+fn cache_sizes(settings: &Settings) -> Result<Option<Vec<Caches>>> {
     let each_its_own = settings.get("cache_sizes", |text| match settings.has("memory") {
         true => refuse!("this cannot be combined with {MEMORY}"),
-        false => Ok(vec![CacheSizes::new(&memories(text)?)]),
+        false => Ok(vec![Caches::Sizes(CacheSizes::new(&memories(text)?))]),
     })?;
-    let equal = settings.get("memory", memories)?;
-    Ok(each_its_own.or(equal.map(|sizes| sizes.chunks(1).map(CacheSizes::new).collect())))
+    Ok(each_its_own.or(settings.get("memory", Caches::parse_list)?))
 }
 
 /// One access pattern, or several for a list or range of its number.

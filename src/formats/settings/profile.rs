@@ -53,7 +53,8 @@ const COMMON_KEYS: [&str; 16] = [
 ];
 const RUN_KEYS: [&str; 7] =
     ["cache_sizes", "instances", "against", "precision", "verify", "published", "scheme_version"];
-const SCALE_KEYS: [&str; 3] = ["budget", "packets_per_set", "files_per_user"];
+const SCALE_KEYS: [&str; 6] =
+    ["claim", "parts", "budget", "max_operations", "packets_per_set", "files_per_user"];
 
 /// One table of a profile, with the top-level keys filled in.
 #[derive(Clone, Default)]

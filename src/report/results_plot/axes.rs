@@ -132,7 +132,16 @@ fn with_most_values(entries: &[Entry]) -> Parameter {
     }
     // Of equal ones, the first in the list is wanted.
     candidates.reverse();
-    candidates.into_iter().max_by_key(|&each| count_values(entries, each)).unwrap_or(Parameter::Memory)
+    candidates.into_iter().max_by_key(|&each| count_own_values(entries, each)).unwrap_or(Parameter::Memory)
+}
+
+/// The values that a parameter was given. If it follows from another size, these are its proportions.
+fn count_own_values(entries: &[Entry], parameter: Parameter) -> usize {
+    let stating = entries.iter().filter(|entry| !entry.value(parameter).is_nan());
+    let proportions: Option<HashSet<_>> = stating
+        .map(|entry| Some(entry.proportion(parameter)).filter(|value| value.is_finite()).map(f64::to_bits))
+        .collect();
+    count_values(entries, parameter).min(proportions.map_or(usize::MAX, |proportions| proportions.len()))
 }
 
 /// Whether the values span a wide range, and bunch at its low end.

@@ -61,7 +61,7 @@ pub(super) fn join_following_sizes(entries: &mut [Entry], x: Parameter) {
     }
 }
 
-fn key_without(entry: &Entry, sizes: &[Parameter]) -> (String, Traits) {
+pub(super) fn key_without(entry: &Entry, sizes: &[Parameter]) -> (String, Traits) {
     let (scheme, mut traits) = entry.curve_key();
     sizes.iter().for_each(|&size| traits.set(Trait::of(size), None));
     (scheme, traits)

@@ -6,6 +6,7 @@ mod entry;
 mod file_names;
 mod following;
 mod legend;
+mod proportions;
 mod selection;
 mod shards;
 
@@ -56,6 +57,7 @@ pub(crate) fn plot_results(
     file_names.replace_digests(&mut entries);
     curves::name_rival_revisions(&mut entries);
     entries.iter_mut().for_each(|entry| entry.sweep(x));
+    proportions::join_proportional_sizes(&mut entries, x);
     following::join_following_sizes(&mut entries, x);
     let series = curves::sort_into_series(&entries, x)?;
     let labels = legend::renamed(&legend::labels(&series, x), options.labels)?;

@@ -52,7 +52,7 @@ enum Source {
     Rival(&'static dyn Scheme),
     Code(Code),
     Matrix(BitMatrix),
-    Blocks(Sink),
+    Blocks(Box<Sink>),
 }
 
 struct Search<'a> {
@@ -206,7 +206,7 @@ impl<'a> Search<'a> {
         let goes_on =
             |served, length| 100 * length * size.packets <= BLOCKS_GIVE_UP_PERCENT * shortest * served;
         if blocks::serve_all(self.instance, count, bytes, early_blocks, &mut whole, search, goes_on)? {
-            self.offer(whole.length(), Source::Blocks(whole));
+            self.offer(whole.length(), Source::Blocks(Box::new(whole)));
         }
         Ok(())
     }

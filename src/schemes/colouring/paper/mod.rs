@@ -129,11 +129,14 @@ impl<'a> Graph<'a> {
         let mut set: Vec<_> =
             self.levels[level].iter().copied().filter(|&w| self.vertices[w].packet == packet).collect();
         meter.spend(set.len())?;
+        let is_superset = |&w: &usize| bitset::is_subset(label, &self.vertices[w].label);
+        let occupied = self.levels[level..].iter().filter(|members| !members.is_empty());
+        let (supersets, others): (Vec<Vec<_>>, Vec<Vec<_>>) =
+            occupied.map(|members| members.iter().copied().partition(is_superset)).unzip();
         // The first round is step 2.c, and the second is step 2.e.
-        for supersets in [true, false] {
-            for members in &self.levels[level..] {
-                let chosen = |&w: &usize| bitset::is_subset(label, &self.vertices[w].label) == supersets;
-                self.grow(&mut set, members.iter().copied().filter(chosen).collect(), rng, meter)?;
+        for lists_by_level in [supersets, others] {
+            for candidates in lists_by_level {
+                self.grow(&mut set, candidates, rng, meter)?;
             }
             if set.len() >= needed {
                 self.colour(&set);
@@ -160,18 +163,21 @@ impl<'a> Graph<'a> {
         meter: &mut Meter,
     ) -> Result<()> {
         rng.shuffle(&mut candidates);
-        let mut operations = 0;
+        let (mut drawn, mut tests) = (0, 0);
         for candidate in candidates {
             let edge = set.iter().position(|&member| bitset::contains(&self.adjacency[member], candidate));
-            // The paper's list W leaves out the members of the set, so they cost no operation.
-            if !set.contains(&candidate) {
-                operations += 1 + edge.map_or(set.len(), |tested| tested + 1);
+            // The paper's list W leaves out the members of the set, so they cost no operation. In a set, the first edge
+            // of a member is the one to itself.
+            if edge.is_none_or(|place| set[place] != candidate) {
+                drawn += 1;
+                tests += edge.map_or(set.len(), |place| place + 1);
             }
             if edge.is_none() {
                 set.push(candidate);
             }
         }
-        meter.spend(operations)
+        meter.further_member_tests += (tests - drawn) as u64;
+        meter.spend(drawn + tests)
     }
 
     fn leave_level(&mut self, vertex: usize) {
