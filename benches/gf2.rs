@@ -1,7 +1,8 @@
 //! The GF(2) kernels, on one thread except in `rank-threaded`. `XORCAST_SIMD` chooses the back end.
 
 use criterion::{
-    BatchSize, BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main,
+    AxisScale, BatchSize, BenchmarkId, Criterion, PlotConfiguration, SamplingMode, Throughput,
+    criterion_group, criterion_main,
 };
 use xorcast::{Backend, BitMatrix, Seed, with_threads};
 
@@ -14,6 +15,7 @@ fn square<R>(criterion: &mut Criterion, name: &str, sizes: &[usize], operation: 
     let mut rng = Seed::new(0).stream(name);
     let mut group = criterion.benchmark_group(name);
     group.sampling_mode(SamplingMode::Flat).sample_size(20);
+    group.plot_config(PlotConfiguration::default().summary_scale(AxisScale::Logarithmic));
     for &size in sizes {
         group.throughput(Throughput::Elements((size * size) as u64));
         group.bench_function(BenchmarkId::from_parameter(size), |bencher| {

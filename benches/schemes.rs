@@ -1,9 +1,12 @@
-//! The schemes, the bound and the verifier on one thread. Throughput is in packets demanded, K * F.
+//! The schemes, the bound and the verifier on one thread.
+//!
+//! Only the groups at one size state a throughput, in packets demanded. Criterion would otherwise draw its line charts
+//! against the throughput, and not against K or F.
 
 use criterion::measurement::WallTime;
 use criterion::{
-    BatchSize, BenchmarkGroup, BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group,
-    criterion_main,
+    AxisScale, BatchSize, BenchmarkGroup, BenchmarkId, Criterion, PlotConfiguration, SamplingMode,
+    Throughput, criterion_group, criterion_main,
 };
 use heuristic_graph_coloring::{VecVecGraph, color_greedy_dsatur, color_rlf};
 use std::time::Duration;
@@ -21,6 +24,7 @@ fn group<'a>(criterion: &'a mut Criterion, name: &str) -> Group<'a> {
     let mut group = criterion.benchmark_group(name);
     group.sampling_mode(SamplingMode::Flat).sample_size(10);
     group.warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2));
+    group.plot_config(PlotConfiguration::default().summary_scale(AxisScale::Logarithmic));
     group
 }
 
@@ -31,11 +35,10 @@ fn usual_point() -> Point {
 /// Times whole trials, each drawing a fresh instance, after checking that the scheme's code decodes.
 fn trials(group: &mut Group, id: BenchmarkId, name: &str, engine: Engine, point: &Point) {
     let scheme = scheme(name, engine).unwrap();
-    let first = point.draw(0, 0).unwrap();
-    group.throughput(Throughput::Elements((first.size().users * first.size().packets) as u64));
     let mut trial = 0;
     group.bench_function(id, |bencher| {
         if trial == 0 {
+            let first = point.draw(0, 0).unwrap();
             assert_eq!(verify(&first, &deliver(&*scheme, &first, Seed::new(0)).unwrap()), Ok(None));
         }
         bencher.iter(|| {
@@ -47,6 +50,8 @@ fn trials(group: &mut Group, id: BenchmarkId, name: &str, engine: Engine, point:
 
 fn every_scheme(criterion: &mut Criterion) {
     let mut group = group(criterion, "schemes");
+    let size = usual_point().draw(0, 0).unwrap().size();
+    group.throughput(Throughput::Elements((size.users * size.packets) as u64));
     for name in ["uncoded", "man", "yma", "jin", "pulldown", "hcd", "mhcd", "hglc", "ahglc"]
         .into_iter()
         .chain(RIVALS)
@@ -71,8 +76,7 @@ fn every_scheme(criterion: &mut Criterion) {
 fn in_users(criterion: &mut Criterion) {
     let mut group = group(criterion, "users");
     let pairs = PAPER_SCHEMES.into_iter().flat_map(|name| [16, 64, 256, 1024].map(|users| (name, users)));
-    // One trial of HgLC with 1,024 users takes many seconds, and criterion needs a dozen.
-    for (name, users) in pairs.filter(|&pair| pair != ("hglc", 1024)) {
+    for (name, users) in pairs {
         trials(
             &mut group,
             BenchmarkId::new(name, users),
@@ -90,14 +94,14 @@ fn in_users(criterion: &mut Criterion) {
             &Point::new(64, users, 256, 16.into()),
         );
     }
+}
+
+/// `shrink` needs other sizes than the group `users` has, and so a chart of its own.
+fn shrink_in_users(criterion: &mut Criterion) {
+    let mut group = group(criterion, "shrink-users");
     for users in [16, 32, 64] {
-        trials(
-            &mut group,
-            BenchmarkId::new("shrink", users),
-            "shrink",
-            Engine::Fast,
-            &Point::new(4, users, 100, 1.into()),
-        );
+        let point = Point::new(4, users, 100, 1.into());
+        trials(&mut group, BenchmarkId::new("shrink", users), "shrink", Engine::Fast, &point);
     }
 }
 
@@ -226,6 +230,7 @@ criterion_group!(
     benches,
     every_scheme,
     in_users,
+    shrink_in_users,
     many_users,
     most_users,
     many_files,
