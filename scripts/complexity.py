@@ -5,56 +5,78 @@ import argparse
 import json
 import shutil
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 from pages import PROGRAM, ROOT, Table, call, figure, release_build, rewrite
 
-FIGURES = ["packets-operations", "full-lattice-operations", "users-and-files-operations", "map-paper", "map-fast"]
-# Each is a title, and the values of `variable`, `sweep` and `files_per_user` that pick it out.
-SWEEPS = [
-    ("K, at N=4", ("users", "fixed", None)),
-    ("K, at N=K", ("users", "fixed", 1)),
-    ("K, at F=2^K", ("users", "full-lattice", None)),
-    ("F", ("packets", "fixed", None)),
-]
-LATTICE_PARTS = {"donors": "donor searches", "total": "total"}
-COLOURING_PARTS = {
-    "graph": "graph",
-    "colouring": "colouring",
-    "elimination": "Algorithm 2",
-    "one-rank": "one of its ranks",
-    "total": "total",
+# Each figure's name in docs/, and the name that `scale` gives it.
+FIGURES = {
+    "colouring-limit": "users-and-files-colouring-over-claim-ahglc",
+    "colouring-few-files": "users-colouring-over-claim",
+    "algorithm-2": "packets-elimination-over-claim",
+    "full-lattice-operations": "full-lattice-operations",
+    "map-paper": "map-paper",
+    "map-fast": "map-fast",
 }
+LATTICES = ["hcd", "mhcd"]
+COLOURINGS = ["hglc", "ahglc"]
+LIMIT_USERS = [32, 128, 512]
 DONOR_FILES = 4
 
 Record = dict[str, Any]
 
 
-def law(fit: Record) -> str:
-    estimate, low, high = (f"{round(fit[key], 2) + 0:.2f}".replace("-", "−") for key in ["estimate", "low", "high"])
-    variable = "K" if fit["variable"] == "users" else "F"
-    growth = f"{variable}^{estimate}" if fit["model"] == "power" else f"{estimate}^{variable}"
-    return f"{growth} ({low}, {high}), {fit['verdict']}"
+def symbol(record: Record) -> str:
+    return "K" if record["variable"] == "users" else "F"
 
 
-def verdicts(fits: list[Record], engine: str, schemes: list[str], parts: dict[str, str]) -> Table:
-    measure = "operations" if engine == "paper" else "seconds"
-    fits = [fit for fit in fits if (fit["engine"], fit["measure"]) == (engine, measure)]
-    table = [["sweep", "part", *(f"`{scheme}`" for scheme in schemes)]]
-    for title, sweep in SWEEPS:
-        found = {
-            (fit["scheme"], fit["phase"]): fit
-            for fit in fits
-            if (fit["variable"], fit["sweep"], fit["files_per_user"]) == sweep
-        }
-        if not all((scheme, "total") in found for scheme in schemes):
-            continue
-        totals = [found[scheme, "total"] for scheme in schemes]
-        table.append([title, "range", *(f"{fit['from']:,} to {fit['to']:,}" for fit in totals)])
-        for phase, part in parts.items():
-            table.append(["", part, *(law(found[s, phase]) if (s, phase) in found else "" for s in schemes)])
+def growth(record: Record, fit: Record) -> str:
+    estimate = f"{round(fit['estimate'], 2) + 0:.2f}".replace("-", "−")
+    return f"{symbol(record)}^{estimate}" if fit["model"] == "power" else f"{estimate}^{symbol(record)}"
+
+
+def by_sweep(records: list[Record], schemes: list[str], cell: Callable[[Record], str]) -> Table:
+    """A row for each sweep, and a column for each scheme."""
+    rows: dict[str, dict[str, str]] = {}
+    for record in records:
+        if record["scheme"] in schemes:
+            rows.setdefault(f"{symbol(record)}, at {record['sizes']}", {})[record["scheme"]] = cell(record)
+    heading = ["what grows", *(f"`{scheme}`" for scheme in schemes)]
+    return [heading, *([sweep, *(cells[scheme] for scheme in schemes)] for sweep, cells in rows.items())]
+
+
+def verdicts(claims: list[Record], schemes: list[str], phase: str) -> Table:
+    def cell(claim: Record) -> str:
+        return f"{claim['verdict']}: {growth(claim, claim['growth'])}, up to {claim['to']:,}"
+
+    return by_sweep([claim for claim in claims if claim["phase"] == phase], schemes, cell)
+
+
+def times(fits: list[Record]) -> Table:
+    totals = [fit for fit in fits if (fit["engine"], fit["phase"], fit["measure"]) == ("fast", "total", "seconds")]
+    return by_sweep(totals, ["mhcd", *COLOURINGS], lambda fit: f"{growth(fit, fit)}, up to {fit['to']:,}")
+
+
+def limits(points: list[Record]) -> Table:
+    """Both counts of the colouring over K³F², with N=K, beside the limits that the argument gives."""
+    found: dict[tuple[float, int], list[Record]] = {}
+    for point in points:
+        is_counted = point["engine"] == "paper" and point["scheme"] in COLOURINGS
+        if is_counted and point["files_per_user"] and point["packets"] == 5:
+            found.setdefault((round(point["memory"] / point["files"], 6), point["users"]), []).append(point)
+    table = [["count", "q", *(f"K={users}" for users in LIMIT_USERS), "limit"]]
+    for name, phase in [("by member", "colouring"), ("by set", "colouring-by-set")]:
+        for q in sorted({q for q, _ in found}):
+            tests = 1 / (1 - q * q) if phase == "colouring" else 1
+            cells = [", ".join(quotient(point, phase) for point in found[q, users]) for users in LIMIT_USERS]
+            table.append([name, f"{q:g}", *cells, f"{q * (1 - q) ** 2 * (1 + tests) / 2:.3f}"])
     return table
+
+
+def quotient(point: Record, phase: str) -> str:
+    return f"{point['phases'][phase]['operations'] / point['users'] ** 3 / point['packets'] ** 2:.3f}"
 
 
 def donors(folder: Path) -> Table:
@@ -63,7 +85,7 @@ def donors(folder: Path) -> Table:
     profile = folder / "donors.toml"
     profile.write_text(
         f"engine = 'paper'\nschemes = ['mhcd']\nfiles = {DONOR_FILES}\ndemands = 'distinct'\n"
-        f"users = {users}\npackets_per_set = 1\ntrials = 2\nbudget = 1000\n"
+        f"users = {users}\npackets_per_set = 1\ntrials = 2\n"
         + "".join(f"[[sweep]]\nmemory = '{m}/16'\n" for m in [*range(1, 13), 16, 24, 32, 40, 48, 56])
     )
     points = json.loads(call([PROGRAM, "scale", profile, "--format", "json"]).stdout)["points"]
@@ -80,12 +102,14 @@ def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
     with release_build(), tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        fits = json.loads(call([PROGRAM, "scale", "scale-deep", "--out", folder, "--format", "json"]).stdout)["fits"]
-        for plot in FIGURES:
-            shutil.copy(folder / f"{plot}.svg", ROOT / "docs")
-        rewrite("complexity.md", "lattice", verdicts(fits, "paper", ["hcd", "mhcd"], LATTICE_PARTS))
-        rewrite("complexity.md", "colouring", verdicts(fits, "paper", ["hglc", "ahglc"], COLOURING_PARTS))
-        rewrite("complexity.md", "fast", verdicts(fits, "fast", ["mhcd", "ahglc"], {"total": "time"}))
+        report = json.loads(call([PROGRAM, "scale", "scale-deep", "--out", folder, "--format", "json"]).stdout)
+        for figure_name, plot in FIGURES.items():
+            shutil.copy(folder / f"{plot}.svg", ROOT / "docs" / f"{figure_name}.svg")
+        rewrite("complexity.md", "lattice", verdicts(report["claims"], LATTICES, "total"))
+        for phase in ["colouring", "colouring-by-set", "elimination"]:
+            rewrite("complexity.md", phase, verdicts(report["claims"], COLOURINGS, phase))
+        rewrite("complexity.md", "limits", limits(report["points"]))
+        rewrite("complexity.md", "fast", times(report["fits"]))
         rewrite("complexity.md", "donors", donors(folder))
 
 
