@@ -161,7 +161,7 @@ impl<'a> Plot<'a> {
     /// Which scheme costs most, and how does that compare with the slope of its claim?
     fn costs(&self, unit: &str) -> Chart {
         let mut guides = Vec::<Curve>::new();
-        for line in self.lines.iter().filter(|line| !line.series.judged_parts().is_empty()) {
+        for line in self.lines.iter().filter(|line| line.series.has_its_claim()) {
             let Some(claim) = line.series.claim.as_ref().map(|claim| &claim.cost) else { continue };
             // A claim fixes only a slope, so its guide starts where the first curve with that claim does.
             let (label, (start, cost)) = (format!("claimed slope, {claim}"), line.costs[0]);

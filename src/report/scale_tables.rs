@@ -85,10 +85,13 @@ pub(crate) fn write_scale_details(out: &mut dyn Write, report: &ScaleReport) -> 
         .text("fitted range", column(|finding| format!("{}..{}", finding.from, finding.to)))
         .text("growth", column(|finding| growth(&finding.subject, finding.fit)))
         .text("95% interval", column(|finding| format!("{:.2} to {:.2}", finding.fit.low, finding.fit.high)))
-        .text("claim", column(|finding| finding.claim.clone().unwrap_or_default()))
+        .text(
+            "claim",
+            column(|finding| finding.claim.clone().filter(|_| finding.has_its_claim).unwrap_or_default()),
+        )
         .text(
             "verdict",
-            column(|finding| finding.claim.as_ref().map(|_| name(finding.verdict)).unwrap_or_default()),
+            column(|finding| if finding.has_its_claim { name(finding.verdict) } else { String::new() }),
         )
         .write(out)?;
 

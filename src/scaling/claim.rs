@@ -38,16 +38,20 @@ impl Claim {
 }
 
 impl Series {
-    /// The parts on which its claim is judged. The paper's claims are about its pseudocode, and not about the `fast` engine.
-    pub(crate) fn judged_parts(&self) -> Vec<&'static str> {
-        let Some(claim) = &self.claim else { return Vec::new() };
-        let follows_the_paper = self.scheme.engine() == Engine::Paper;
+    /// Whether it has a claim that is meant for its engine. The paper's claims are about its pseudocode.
+    pub(crate) fn has_its_claim(&self) -> bool {
+        self.claim.as_ref().is_some_and(|claim| !claim.is_the_papers || self.scheme.engine() == Engine::Paper)
+    }
+
+    /// The parts on which that claim is judged.
+    pub(super) fn judged_parts(&self) -> Vec<&'static str> {
+        let Some(claim) = self.claim.as_ref().filter(|_| self.has_its_claim()) else { return Vec::new() };
         let is_a_colouring = Family::of(&self.scheme.name()) == Some(Family::Colouring);
-        let parts: &[_] = match (follows_the_paper, is_a_colouring, claim.is_the_papers) {
-            (true, true, true) => &[COLOURING, BY_SET, ELIMINATION],
-            (true, true, false) => &[TOTAL, COLOURING, BY_SET, ELIMINATION],
-            (false, _, true) => &[],
-            _ => &[TOTAL],
+        let parts: &[_] = match (is_a_colouring && self.scheme.engine() == Engine::Paper, claim.is_the_papers)
+        {
+            (true, true) => &[COLOURING, BY_SET, ELIMINATION],
+            (true, false) => &[TOTAL, COLOURING, BY_SET, ELIMINATION],
+            (false, _) => &[TOTAL],
         };
         parts.iter().copied().filter(|part| self.reports(part)).collect()
     }

@@ -38,6 +38,9 @@ pub(crate) struct Finding {
     pub to: usize,
     pub points: usize,
     pub other_fit: Fit,
+    /// Whether the claim is meant for this engine. The JSON has always had a verdict for the others too.
+    #[serde(skip)]
+    pub has_its_claim: bool,
 }
 
 /// A line of the short table. Those with a claim are the entries of `claims` in the JSON.
@@ -125,6 +128,7 @@ impl<'a> Curve<'a> {
             to: self.series.value(self.costs.last()?.0),
             points: fitted.len(),
             other_fit,
+            has_its_claim: self.series.has_its_claim(),
             subject: self.subject,
         })
     }
@@ -163,7 +167,9 @@ impl<'a> Curve<'a> {
             (Verdict::Exceeded, _) => "cost ÷ claim keeps rising".into(),
             (_, None) if count == 0 => "no size has a measured cost".into(),
             (_, Some(size)) if count < FEWEST_SIZES => {
-                format!("too few sizes: a verdict needs {FEWEST_SIZES} or more, up to about {symbol}={size}")
+                format!(
+                    "too few sizes: a verdict needs {FEWEST_SIZES} or more, and may need sizes up to {symbol}={size}"
+                )
             }
             (_, Some(size)) => {
                 format!("the range is too short: a verdict needs sizes up to about {symbol}={size}")
@@ -171,7 +177,7 @@ impl<'a> Curve<'a> {
             (_, None) => {
                 let largest = judge::FURTHEST_FACTOR * summary.to.unwrap_or(0);
                 format!(
-                    "the costs scatter too much: a verdict needs more trials, or sizes beyond {symbol}={largest}"
+                    "no law fits the costs closely: a verdict needs more trials, or sizes beyond {symbol}={largest}"
                 )
             }
         };

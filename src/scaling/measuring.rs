@@ -118,9 +118,9 @@ impl Trials<'_> {
             costs.into_iter().for_each(|cost| add(cost, &mut sums));
         }
         // The further trials add time only, so that the counts and the load depend on the seed alone.
-        let mut timed_trials = trials;
+        let (mut timed_trials, instances) = (trials, self.point.trial_count(u32::MAX.into())?);
         while start.elapsed() < budget.map_or(LEAST_TIME, |budget| LEAST_TIME.min(budget / 2)) {
-            let Some(done) = self.deliver(timed_trials, None, None)? else { break };
+            let Some(done) = self.deliver(timed_trials % instances, None, None)? else { break };
             costs_of(&done).into_iter().for_each(|cost| add(PartCost { operations: 0.0, ..cost }, &mut sums));
             timed_trials += 1;
         }

@@ -40,6 +40,7 @@ fn a_plot_keeps_each_proportion_as_one_curve() {
         ("-N K -M 25% -K 4,8,16", "users K", &["N=K, F=4, M=25% of N"][..]),
         ("-N K,2K -M 1 -K 4,8,16", "users K", &["uncoded (N=K)", "uncoded (N=2K)"]),
         ("-N K -M 25%,50% -K 4,8,16", "users K", &["uncoded (M=25% of N)", "uncoded (M=50% of N)"]),
+        ("-N K -M 25%,50%,100% -K 4,8,16,32", "users K", &["(M=25% of N)", "(M=50% of N)", "(M=100% of N)"]),
         ("-N 4,8,16 -M 25% -K 3", "files N", &["K=3, F=4, M=25% of N"]),
         ("-N 4,8 -M 1 -K 2,4,8", "users K", &["uncoded (N=4)", "uncoded (N=8)"]),
     ]

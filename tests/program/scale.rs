@@ -96,6 +96,7 @@ fn each_claim_has_one_line_and_a_scheme_without_a_claim_has_no_verdict() {
     assert!(lines[4].starts_with("yma") && !lines[3].contains("verdict"), "{short}");
     assert!(!short.contains("donors") && folder.run(&format!("{sweep} --details")).contains("donors"));
     assert_eq!(column(&folder.json(sweep)["claims"], "scheme"), ["hcd"]);
+    assert!(!folder.run(&format!("{sweep} --engine fast --details --demands all")).contains("verdict"));
 }
 
 #[test]
@@ -152,6 +153,7 @@ fn a_bad_claim_or_sweep_is_refused() {
         ("--claim hcd=K --schemes mhcd", "no sweep runs `hcd`"),
         ("-K 2,3 -F 2,3", "one value of the other"),
         ("-K 2,3 -M 1,2", "may have several values"),
+        ("-K 4,6 -F auto --placement centralized -M 2", "F varies with K"),
         ("--figures pdf", "--out"),
     ] {
         let said = folder.expect(2, &format!("scale {flags}")).stderr;

@@ -78,6 +78,12 @@ fn lines_of(mut points: Vec<Point>, settings: &Settings, is_map: bool) -> Result
             }
             (true, false, None) => (Variable::Users, Sweep::Fixed),
             (false, true, None) => (Variable::Packets, Sweep::Fixed),
+            (true, true, _) if !has_several(settings, "packets") => {
+                refuse!(
+                    "with {}, F varies with K here; a sweep of K needs one F that suits every size",
+                    PACKETS.set_to("auto")
+                )
+            }
             _ => refuse!(
                 "a sweep must list several values of either {USERS} or {PACKETS}, and one value of the other"
             ),

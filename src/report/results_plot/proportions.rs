@@ -3,7 +3,7 @@
 use super::axes::Parameter::{self, Files, Memory, Packets, Users};
 use super::entry::{Entry, Trait, Traits};
 use super::following::key_without;
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 impl Entry {
     /// N over K, or M over N. It is NaN for another parameter, and if N over K is not whole.
@@ -31,27 +31,22 @@ impl Entry {
     }
 }
 
-/// States an entry's N or M as a proportion, if that puts it on a curve with more points.
+/// States N or M as a proportion in all entries, if that gives fewer curves.
 pub(super) fn join_proportional_sizes(entries: &mut [Entry], x: Parameter) {
     const CHOICES: [&[Parameter]; 4] = [&[], &[Memory], &[Files], &[Files, Memory]];
     if x != Users && x != Files {
         return;
     }
-    let curve = |entry: &Entry, choice: &[Parameter]| {
-        // F may follow from x too, and is joined later.
-        let (scheme, traits) = key_without(entry, &[Packets]);
-        Some((scheme, entry.in_proportion(choice, x, traits)?))
+    let count_curves = |choice: &&[Parameter]| {
+        let curve = |entry: &Entry| {
+            // F may follow from x too, and is joined later.
+            let (scheme, traits) = key_without(entry, &[Packets]);
+            (scheme, entry.in_proportion(choice, x, traits.clone()).unwrap_or(traits))
+        };
+        entries.iter().map(curve).collect::<HashSet<_>>().len()
     };
-    let mut points = HashMap::<_, HashSet<u64>>::new();
-    for entry in entries.iter() {
-        for curve in CHOICES.iter().filter_map(|choice| curve(entry, choice)) {
-            points.entry(curve).or_default().insert(entry.value(x).to_bits());
-        }
-    }
+    let best = CHOICES.into_iter().min_by_key(count_curves).unwrap_or_default();
     for entry in entries {
-        let count = |choice: &&[Parameter]| curve(entry, choice).map_or(0, |curve| points[&curve].len());
-        // Of equal choices the first is wanted, and `max_by_key` takes the last.
-        let best = CHOICES.into_iter().rev().max_by_key(count).unwrap_or_default();
         if let Some(traits) = entry.in_proportion(best, x, entry.traits.clone()) {
             entry.traits = traits;
         }

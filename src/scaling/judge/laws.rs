@@ -18,15 +18,17 @@ struct Trend {
     shape: fn(f64) -> f64,
     /// Its rate is fitted, and is at least this. If there is none, its rate is 1.
     least_rate: Option<f64>,
+    /// Below this rate it is *slow*: over a short range, a quotient that will level off can look just the same.
+    slow_below: f64,
     /// Its prior probability within its verdict.
     prior: f64,
 }
 
 /// A logarithm, a power and an exponential.
 const TRENDS: [Trend; 3] = [
-    Trend { shape: |x| log(log(x.max(2.0))), least_rate: None, prior: 0.25 },
-    Trend { shape: log, least_rate: Some(0.25), prior: 0.5 },
-    Trend { shape: |x| x, least_rate: Some(0.02), prior: 0.25 },
+    Trend { shape: |x| log(log(x.max(2.0))), least_rate: None, slow_below: f64::INFINITY, prior: 0.25 },
+    Trend { shape: log, least_rate: Some(0.25), slow_below: 0.35, prior: 0.5 },
+    Trend { shape: |x| x, least_rate: Some(0.02), slow_below: 0.0, prior: 0.25 },
 ];
 
 /// The factor 1 + `strength` * `term`, or its inverse.
@@ -43,6 +45,7 @@ pub(super) struct Law {
     constant: f64,
     shape: fn(f64) -> f64,
     rate: f64,
+    pub is_slow: bool,
     correction: Correction,
 }
 
@@ -148,7 +151,7 @@ impl Regression {
         // This is the likelihood with the constant and the size of the errors integrated out.
         let log_weight =
             |squares: f64, prior: f64| log(prior / sqrt(self.total_weight)) - freedom / 2.0 * log(squares);
-        let flat = Law { constant: rest.mean, shape: log, rate: 0.0, correction };
+        let flat = Law { constant: rest.mean, shape: log, rate: 0.0, is_slow: false, correction };
         visit(flat, log_weight(rest.squares + self.least_squares, 1.0));
         for (trend, shape) in TRENDS.iter().zip(&self.shapes) {
             let product = rest.times(shape, &self.weights);
@@ -161,8 +164,8 @@ impl Regression {
                 // A fitted rate has the prior density least / rate², over the width that the errors leave open.
                 let width = sqrt(TAU * squares / freedom / shape.squares);
                 let chance = trend.least_rate.map_or(1.0, |least| (width * least / (speed * speed)).min(1.0));
-                let law =
-                    Law { constant: rest.mean - rate * shape.mean, shape: trend.shape, rate, correction };
+                let (constant, is_slow) = (rest.mean - rate * shape.mean, speed < trend.slow_below);
+                let law = Law { constant, shape: trend.shape, rate, is_slow, correction };
                 visit(law, log_weight(squares, trend.prior * chance));
             }
         }

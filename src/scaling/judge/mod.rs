@@ -27,6 +27,8 @@ pub(super) const FEWEST_SIZES: usize = 4;
 pub(super) const FURTHEST_FACTOR: usize = 256;
 /// The share of the weight that a verdict needs.
 const CONFIDENCE: f64 = 0.95;
+/// A slow trend counts towards its verdict only if the largest size is this many times the smallest.
+const RANGE_FOR_SLOW_TRENDS: f64 = 64.0;
 /// A quotient has turned if its logarithm first moved this far the other way. A smaller move may be noise.
 const LEAST_TURN: f64 = 0.4;
 /// A longer sweep is thinned to this many sizes. Close neighbours miss a law in the same way, so more of them would
@@ -87,10 +89,15 @@ fn by_weight(quotients: &Quotients) -> Verdict {
     if quotients.points.len() < FEWEST_SIZES {
         return Verdict::Undecided;
     }
+    let range = quotients.points[quotients.points.len() - 1].0 / quotients.points[0].0;
     let mut log_weights = Vec::new();
-    for_each_law(quotients, &mut |law, log_weight| log_weights.push((law.verdict(), log_weight)));
+    for_each_law(quotients, &mut |law, log_weight| {
+        let verdict =
+            if law.is_slow && range < RANGE_FOR_SLOW_TRENDS { Verdict::Undecided } else { law.verdict() };
+        log_weights.push((verdict, log_weight));
+    });
     let highest = log_weights.iter().fold(f64::MIN, |highest, weight| highest.max(weight.1));
-    let mut weights = [0.0; 3];
+    let mut weights = [0.0; 4];
     for (verdict, log_weight) in log_weights {
         weights[verdict as usize] += exp(log_weight - highest);
     }

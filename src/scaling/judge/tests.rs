@@ -100,3 +100,11 @@ fn a_quotient_that_has_only_just_turned_is_undecided() {
     let rng = &mut Seed::new(0).stream("judge");
     assert_eq!(verdict(&noisy(|k| (k + 1000.0 / k).ln(), &by_roots_of_two(4.0, 16), 0.0, rng)), Exceeded);
 }
+
+/// These are HgLC's quotients with N=K, F=4 and M=3N/4. They go on to level off near 0.077.
+#[test]
+fn a_slow_rise_over_a_short_range_is_undecided() {
+    let points = [(4.0, 0.018), (8.0, 0.028), (16.0, 0.038), (32.0, 0.050), (64.0, 0.058)];
+    let points = points.map(|(size, quotient): (f64, f64)| (size, quotient.ln())).to_vec();
+    assert_eq!(verdict(&Quotients::new(points, Cost::Operations)), Undecided);
+}
