@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs examples/ceiling_audit.rs, and rewrites the table of docs/ceiling.md. It takes 20 minutes of CPU time, or more."""
+"""Runs examples/ceiling_audit.rs, and rewrites the table of docs/ceiling.md. It takes about an hour of CPU time."""
 
 import argparse
 
